@@ -24,12 +24,14 @@ from ._constraint import Constraint, strict
 from ._errors import InvalidProblem, ServerError
 from ._expression import Expression
 from ._iterate import Iterate
+from ._job import Job, JobInfo, job, jobs, submit
 from ._nonlinear import nonlinear
 from ._norm import norm
 from ._objective import eigenvalue_sum, generalized_eigenvalue, max_eigenvalue, spectral_radius
 from ._problem import Problem, feasibility, maximize, minimize, read
 from ._result import Result
 from ._solve import solve
+from ._sweep import solve_many
 from ._write import write
 
 __all__ = [
@@ -37,6 +39,8 @@ __all__ = [
     "Expression",
     "InvalidProblem",
     "Iterate",
+    "Job",
+    "JobInfo",
     "Problem",
     "Result",
     "ServerError",
@@ -48,6 +52,8 @@ __all__ = [
     "feasibility",
     "generalized_eigenvalue",
     "hermitian",
+    "job",
+    "jobs",
     "matrix",
     "max_eigenvalue",
     "maximize",
@@ -57,8 +63,10 @@ __all__ = [
     "read",
     "scalar",
     "solve",
+    "solve_many",
     "spectral_radius",
     "strict",
+    "submit",
     "symmetric",
     "trace",
     "vector",

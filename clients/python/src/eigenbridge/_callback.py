@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import queue
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -86,7 +86,7 @@ def listed(value: Any, what: str) -> list[Any]:
 class Replies:
     """The client's side of SolveWithCallbacks. Callbacks run on the thread that calls `answer`."""
 
-    def __init__(self, callbacks: list[Callback]) -> None:
+    def __init__(self, callbacks: Sequence[Callback]) -> None:
         self._callbacks = callbacks
         self._outbox: queue.SimpleQueue[pb.SolveWithCallbacksRequest | None] = queue.SimpleQueue()
         for callback in callbacks:

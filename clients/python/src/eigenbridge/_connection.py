@@ -4,89 +4,158 @@ import atexit
 import os
 import re
 import threading
+from collections.abc import Callable, Mapping
+from typing import TypeVar
 
 import grpc
 
-from ._errors import InvalidProblem, ServerError
+from ._access import Access, access_to, named_server
+from ._errors import InvalidProblem, NoRoom, Refused, ServerError, Unreachable, printable
 from ._launcher import PrivateServer
 from .v1.service_pb2_grpc import SolverServiceStub
 
+T = TypeVar("T")
+
 _LOOPBACK = re.compile(r"(localhost|127(\.\d+){3}|\[::1\])(:\d+)?", re.IGNORECASE)
+# Without pings, a call to a machine that has vanished would wait for ever.
+_KEEPALIVE = {
+    "grpc.keepalive_time_ms": 30_000,
+    "grpc.keepalive_timeout_ms": 20_000,
+    "grpc.http2.ping_timeout_ms": 20_000,
+    "grpc.http2.max_pings_without_data": 0,
+}
 
 
 class Connection:
-    def __init__(self, address: str, token: str, private: PrivateServer | None = None) -> None:
-        self.address = address
-        self.private = private
-        self.metadata = (("authorization", f"Bearer {token}"),) if token else ()
-        options = [
-            ("grpc.max_send_message_length", -1),
-            ("grpc.max_receive_message_length", -1),
-            # A fresh channel must not inherit the reconnection delay of one that failed.
-            ("grpc.use_local_subchannel_pool", 1),
-        ]
-        if _LOOPBACK.fullmatch(address):
-            options.append(("grpc.enable_http_proxy", 0))
-        self.stub = SolverServiceStub(grpc.insecure_channel(address, options))
+    """One channel. With a `target`, it leads there, and `access.address` is only its name."""
 
-    def explain(self, code: grpc.StatusCode, details: str) -> Exception:
+    def __init__(
+        self,
+        access: Access,
+        private: PrivateServer | None = None,
+        target: str = "",
+        options: Mapping[str, int | str] = {},
+    ) -> None:
+        self.access = access
+        self.address = access.address
+        self.private = private
+        # An old connection may have died unnoticed, as it does while a laptop sleeps.
+        self.reused = False
+        # Over TLS the token travels in the channel's credentials.
+        per_call = access.token and not access.tls
+        self.metadata = (("authorization", f"Bearer {access.token}"),) if per_call else ()
+        settings: dict[str, int | str] = {
+            "grpc.max_send_message_length": -1,
+            "grpc.max_receive_message_length": -1,
+            # A fresh channel must not inherit the reconnection delay of one that failed.
+            "grpc.use_local_subchannel_pool": 1,
+            **({} if private else _KEEPALIVE),
+            **options,
+        }
+        if _LOOPBACK.fullmatch(self.address):
+            settings["grpc.enable_http_proxy"] = 0
+        target, listed = target or self.address, list(settings.items())
+        if access.tls:
+            self.channel = grpc.secure_channel(target, access.credentials(), listed)
+        else:
+            self.channel = grpc.insecure_channel(target, listed)
+        self.stub = SolverServiceStub(self.channel)
+
+    def explain(self, failure: grpc.RpcError) -> Exception:
         """The exception that stands for a failed call."""
+        code, details = failure.code(), printable(failure.details() or "")
+        server = "The private server" if self.private else f"The server at {self.address}"
         if code == grpc.StatusCode.INVALID_ARGUMENT:
             return InvalidProblem(details)
-        if code in (grpc.StatusCode.UNAUTHENTICATED, grpc.StatusCode.PERMISSION_DENIED):
-            return ServerError(
-                f"The server at {self.address} refused access: set EIGENBRIDGE_TOKEN to its token."
+        if code == grpc.StatusCode.RESOURCE_EXHAUSTED:
+            if "exceeds maximum size" not in details:
+                return NoRoom(f"{server} has no room now: {details}")
+            return InvalidProblem(
+                f"the problem is too large for the server ({details}): "
+                "`eigenbridge serve --max-message-size` sets the limit"
             )
+        if code in (
+            grpc.StatusCode.NOT_FOUND,
+            grpc.StatusCode.FAILED_PRECONDITION,
+            grpc.StatusCode.DATA_LOSS,
+        ):
+            return ServerError(f"{server} says: {details}")
+        if code in (grpc.StatusCode.UNAUTHENTICATED, grpc.StatusCode.PERMISSION_DENIED):
+            fault = "The one that is set is wrong." if self.access.token else "None is set."
+            return Refused(f"{server} refused access: set EIGENBRIDGE_TOKEN to its token. {fault}")
         if code != grpc.StatusCode.UNAVAILABLE:
-            return ServerError(f"The server at {self.address} reported {code.name}: {details}")
+            return ServerError(f"{server} reported {code.name}: {details}")
         if self.private:
-            return ServerError(
-                f"The private server stopped ({self.private.last_output}): "
+            return Unreachable(
+                f"{server} stopped ({printable(self.private.last_output)}): "
                 "solve again to start a new one."
             )
-        return ServerError(
-            f"The server at {self.address} cannot be reached: start it with `eigenbridge serve`, "
-            "or name no server to use a private one."
+        if tls_fault := self.access.tls_fault(details):
+            return Refused(f"{server} {tls_fault}")
+        hint = "" if self.access.tls else " If it runs, it may need TLS: set EIGENBRIDGE_TLS_CA."
+        return Unreachable(
+            f"{server} cannot be reached: start it with `eigenbridge serve`, "
+            f"or name no server to use a private one.{hint}"
         )
 
 
 _lock = threading.Lock()
-# By address and token. The private server has the key ("", "").
-_connections: dict[tuple[str, str], Connection] = {}
+# The private server has the key None.
+_connections: dict[Access | None, Connection] = {}
 # Channels copied by a fork belong to the parent: never used, and never finalised.
 _inherited: list[Connection] = []
 
 
 def connect(server: str | None) -> Connection:
     """The connection to `server`, else to EIGENBRIDGE_SERVER, else to the private server."""
-    if server is not None and not isinstance(server, str):
-        raise InvalidProblem(f"server must be a string HOST:PORT, not {server!r}")
-    address = (server or os.environ.get("EIGENBRIDGE_SERVER", "")).strip()
-    token = os.environ.get("EIGENBRIDGE_TOKEN", "").strip() if address else ""
-    if not (token.isascii() and token.isprintable()):
-        raise ServerError("EIGENBRIDGE_TOKEN is not printable ASCII: set it to the server's token.")
+    address = named_server(server)
+    access = access_to(address) if address else None
     with _lock:
-        connection = _connections.get((address, token))
+        connection = _connections.get(access)
         if connection and connection.private and connection.private.process.poll() is not None:
             connection.private.stop()
             connection = None
         if connection is None:
-            if address:
-                connection = Connection(address, token)
+            if access:
+                connection = Connection(access)
             else:
                 private = PrivateServer()
-                connection = Connection(private.address, private.token, private)
-            _connections[address, token] = connection
+                connection = Connection(Access(private.address, private.token), private)
+            _connections[access] = connection
+        else:
+            connection.reused = True
         return connection
 
 
-def discard(connection: Connection) -> None:
-    """Forgets a broken connection, so that the next call starts afresh."""
-    with _lock:
-        for key in [key for key, each in _connections.items() if each is connection]:
-            del _connections[key]
-        if connection.private:
-            connection.private.stop()
+def private_connection() -> Connection | None:
+    """The connection to this process's latest private server. It starts none."""
+    return _connections.get(None)
+
+
+def failed(connection: Connection, failure: grpc.RpcError) -> Exception:
+    """Explains a failed call, and forgets a broken connection so that the next starts afresh."""
+    if failure.code() == grpc.StatusCode.UNAVAILABLE:
+        with _lock:
+            for key in [key for key, each in _connections.items() if each is connection]:
+                del _connections[key]
+            if connection.private:
+                connection.private.stop()
+    return connection.explain(failure)
+
+
+def call(server: str | None, action: Callable[[Connection], T], repeatable: bool = True) -> T:
+    """Makes a call, and once more if a private server or an old connection turns out dead."""
+    may_retry = True
+    while True:
+        connection = connect(server)
+        try:
+            return action(connection)
+        except grpc.RpcError as failure:
+            error = failed(connection, failure)
+            may_help = connection.private or (repeatable and connection.reused)
+            if not (may_retry and may_help and isinstance(error, Unreachable)):
+                raise error from None
+            may_retry = False
 
 
 @atexit.register

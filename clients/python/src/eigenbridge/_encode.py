@@ -39,6 +39,8 @@ class Layout:
     duals: dict[bytes, list[int]] = field(default_factory=dict)
     multipliers: dict[bytes, list[int]] = field(default_factory=dict)
     multiplier_shapes: list[Shape] = field(default_factory=list)
+    # False for a job that was fetched without its problem.
+    known: bool = True
 
 
 def encode(problem: Problem, task: Task, callbacks: list[Callback] | None = None) -> Layout:

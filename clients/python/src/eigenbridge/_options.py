@@ -1,8 +1,12 @@
 """The options of a solve, checked for their types. The server checks their ranges."""
 
 import math
+from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from numbers import Integral, Real
+from typing import TypedDict
+
+from numpy.typing import ArrayLike
 
 from ._arrays import dense, is_sparse, real_array
 from ._encode import INT32_MAX
@@ -17,6 +21,31 @@ METHODS = {
 }
 # The range of google.protobuf.Duration: 10,000 years.
 _LONGEST_SECONDS = 315_576_000_000
+
+
+class SolverOptions(TypedDict, total=False):
+    """The options of `solve` that travel to the server."""
+
+    method: str
+    tol: float | None
+    time_limit: float | None
+    max_iterations: int | None
+    target: float | None
+    x0: ArrayLike | None
+    paper_constants: bool
+    bundle_size: int | None
+    starts: int | None
+    seed: int
+    check_derivatives: bool
+    keep_iterate_x: bool
+
+
+def checked_options(options: Mapping[str, object], others: Sequence[str]) -> pb.Options:
+    """Encodes `SolverOptions`. The error for any other name also lists the caller's `others`."""
+    for name in options:
+        if name not in SolverOptions.__annotations__:
+            raise unknown("option", name, [*SolverOptions.__annotations__, *others])
+    return encode_options(**options)
 
 
 def unknown(kind: str, name: object, known: list[str]) -> InvalidProblem:

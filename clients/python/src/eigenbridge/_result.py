@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ._arrays import Array
 from ._constraint import Constraint
 from ._encode import Layout
-from ._errors import InvalidProblem
+from ._errors import InvalidProblem, printable
 from ._expression import Expression, shaped
 from ._iterate import Iterate, decode_iterate
 from ._plot import ConvergencePlot
@@ -84,6 +84,7 @@ class Result:
         """The dual matrix or multiplier of one of the problem's constraints."""
         if not isinstance(constraint, Constraint):
             raise InvalidProblem(f"dual takes a constraint, not {type(constraint).__name__}")
+        self._require_problem()
         duals = self._layout.duals.get(constraint._key, [])
         multipliers = self._layout.multipliers.get(constraint._key, [])
         if not duals and not multipliers:
@@ -98,14 +99,22 @@ class Result:
         """The value at `x`: a float for a scalar, otherwise an array. On a ray, its direction."""
         if not isinstance(expression, Expression):
             raise TypeError(f"a result is indexed by an expression, not {expression!r}")
+        self._require_problem()
         value = expression._function.value(self._part, constants=self.status != "unbounded")
         return shaped(value, expression.shape)
 
+    def _require_problem(self) -> None:
+        if not self._layout.known:
+            raise InvalidProblem(
+                "this process does not know the job's problem: build it again and pass it, "
+                "as in eb.job(id, problem), or read x and duals"
+            )
+
     def _part(self, variable: Variable) -> Array:
         start = self._layout.offsets.get(variable)
-        if start is None:
+        if start is None and (self._layout.offsets or self.status != "failed"):
             raise InvalidProblem("the expression has a variable that is not in the problem solved")
-        if len(self.x) == 0:
+        if start is None or len(self.x) == 0:
             raise ValueError(f"the result has no point: {self.status}, {self.message}")
         return self.x[start : start + variable.count]
 
@@ -116,9 +125,11 @@ class Result:
         return plot.figure
 
     def __repr__(self) -> str:
+        if not self.method:
+            return printable(f"<Result: {self.status}: {self.message}>")
         objective = "" if self.objective is None else f", objective {self.objective:.12g}"
         error = "" if self.error is None else f", error {self.error:.1e}"
-        return (
+        return printable(
             f"<Result: {self.status}{objective}{error}, {self.iterations} iterations of "
             f"{self.method} in {self.seconds:.3f} s: {self.message}>"
         )

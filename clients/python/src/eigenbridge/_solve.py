@@ -2,21 +2,21 @@
 
 import contextlib
 import inspect
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from typing import Never
 
 import grpc
 from numpy.typing import ArrayLike
 
 from ._callback import Callback, Replies
-from ._connection import Connection, connect, discard
+from ._connection import Connection, connect, failed
 from ._encode import encode
-from ._errors import InvalidProblem, ServerError
-from ._iterate import Iterate, decode_iterate
+from ._errors import Unreachable
+from ._follow import Event, Observer
+from ._iterate import Iterate
 from ._options import encode_options, unknown
-from ._plot import ConvergencePlot
 from ._problem import Problem
-from ._result import Result, status_name
+from ._result import Result
 from .v1 import result_pb2
 from .v1 import service_pb2 as pb
 
@@ -62,7 +62,7 @@ def solve(
         verbose: Print the iteration table.
         on_iterate: Called with each iterate. A true return value stops with the best point.
         keep_iterate_x: Put the point into every iterate.
-        server: HOST:PORT of a shared server. Default: EIGENBRIDGE_SERVER, else a private one.
+        server: HOST:PORT or tls://HOST:PORT. Default: EIGENBRIDGE_SERVER, else a private one.
         plot: Plot the convergence live. Needs matplotlib.
 
     Raises:
@@ -71,8 +71,7 @@ def solve(
     """
     for name in unknown_options:
         raise unknown("option", name, list(inspect.signature(solve).parameters)[1:-1])
-    if on_iterate is not None and not callable(on_iterate):
-        raise InvalidProblem(f"on_iterate must be a function, not {on_iterate!r}")
+    observer = Observer(verbose, on_iterate, plot)
     options = encode_options(
         method=method,
         tol=tol,
@@ -91,79 +90,45 @@ def solve(
     request.task.options.CopyFrom(options)
     callbacks: list[Callback] = []
     layout = encode(problem, request.task, callbacks)
-    replies = Replies(callbacks) if callbacks else None
-    live = ConvergencePlot() if plot else None
-
-    result = Result(run(request, server, verbose, on_iterate, live, replies), layout)
-    if live:
-        live.finish(result.history)
-    return result
+    return Result(run(request, server, observer, callbacks), layout)
 
 
 def run(
     request: pb.SolveRequest,
     server: str | None,
-    verbose: bool,
-    on_iterate: Callable[[Iterate], object] | None = None,
-    live: ConvergencePlot | None = None,
-    replies: Replies | None = None,
+    observer: Observer,
+    callbacks: Sequence[Callback] = (),
 ) -> result_pb2.Result:
-    """Follows a job to its result, printing, plotting and calling back on the way."""
-    request.subscription.iterates = bool(on_iterate is not None or live or verbose)
-    request.subscription.table = bool(verbose)
-    job_id, result = "", None
-    with contextlib.closing(_events(request, server, replies)) as events:
-        for connection, event in events:
-            if event.HasField("accepted"):
-                job_id = event.accepted.job_id
-                if verbose:
-                    print(event.accepted.table_header, flush=True)
-            elif event.HasField("iterate"):
-                iterate = decode_iterate(event.iterate)
-                if verbose:
-                    print(event.iterate.table_row, flush=True)
-                if on_iterate is not None and on_iterate(iterate):
-                    on_iterate = None
-                    _cancel(connection, job_id)
-                if live:
-                    live.add(iterate)
-            elif event.HasField("result"):
-                result = event.result
-            elif replies and isinstance(event, pb.SolveWithCallbacksResponse):
-                replies.answer(event.evaluate)
-    if result is None:
-        raise ServerError("The server ended the solve without a result: see its log.")
-    if verbose:
-        print(f"{status_name(result.status)}: {result.message}", flush=True)
-    return result
+    """Follows a new job to its result."""
+    request.subscription.CopyFrom(observer.subscription)
+    replies = Replies(callbacks) if callbacks else None
+    return observer.follow(_events(request, server, replies), replies)
 
 
 def _events(
     request: pb.SolveRequest, server: str | None, replies: Replies | None = None
-) -> Generator[tuple[Connection, pb.SolveResponse | pb.SolveWithCallbacksResponse], None, None]:
-    """The stream of a job. Closing it early hangs up, upon which the server stops the job."""
+) -> Generator[tuple[Connection, Event], None, None]:
     may_retry = True
     while True:
         connection = connect(server)
         try:
-            with contextlib.closing(_call(connection, request, replies)) as events:
+            with contextlib.closing(stream(connection, request, replies)) as events:
                 for event in events:
                     may_retry = False
-                    yield connection, event
+                    yield event
             return
         except grpc.RpcError as failure:
-            if failure.code() == grpc.StatusCode.UNAVAILABLE:
-                discard(connection)
-                # A private server that died since its last job is replaced unnoticed.
-                if may_retry and connection.private:
-                    may_retry = False
-                    continue
-            raise connection.explain(failure.code(), failure.details() or "") from None
+            error = failed(connection, failure)
+            # A private server that died since its last job is replaced unnoticed.
+            if not (may_retry and connection.private and isinstance(error, Unreachable)):
+                raise error from None
+            may_retry = False
 
 
-def _call(
+def stream(
     connection: Connection, request: pb.SolveRequest, replies: Replies | None
-) -> Generator[pb.SolveResponse | pb.SolveWithCallbacksResponse, None, None]:
+) -> Generator[tuple[Connection, Event], None, None]:
+    """The events of a new job. Closing it early hangs up, upon which the server stops the job."""
     stub, metadata = connection.stub, connection.metadata
     if replies:
         call = stub.SolveWithCallbacks(replies.open(request), metadata=metadata)
@@ -172,17 +137,12 @@ def _call(
     else:
         # With nothing to watch, one message saves most of a small solve's time.
         answer = stub.SolveAtOnce(pb.SolveAtOnceRequest(task=request.task), metadata=metadata)
-        yield pb.SolveResponse(result=answer.result)
+        yield connection, pb.SolveResponse(result=answer.result)
         return
     try:
-        yield from call
+        for event in call:
+            yield connection, event
     finally:
         call.cancel()
         if replies:
             replies.close()
-
-
-def _cancel(connection: Connection, job_id: str) -> None:
-    # The job may have ended already, and the stream itself reports a lost server.
-    with contextlib.suppress(grpc.RpcError):
-        connection.stub.CancelJob(pb.CancelJobRequest(job_id=job_id), metadata=connection.metadata)

@@ -5,9 +5,7 @@ import shutil
 import uuid
 from pathlib import Path
 
-import grpc
-
-from ._connection import connect, discard
+from ._connection import call
 from ._encode import encode
 from ._errors import InvalidProblem
 from ._problem import Problem
@@ -33,13 +31,7 @@ def write(
         encode(content, request.task)
     else:
         raise InvalidProblem(f"write takes a problem or a result, not {type(content).__name__}")
-    connection = connect(server)
-    try:
-        response = connection.stub.EncodeFile(request, metadata=connection.metadata)
-    except grpc.RpcError as failure:
-        if failure.code() == grpc.StatusCode.UNAVAILABLE:
-            discard(connection)
-        raise connection.explain(failure.code(), failure.details() or "") from None
+    response = call(server, lambda to: to.stub.EncodeFile(request, metadata=to.metadata))
     _replace(Path(path).resolve(), response.content)
 
 

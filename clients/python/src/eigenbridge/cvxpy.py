@@ -28,6 +28,7 @@ except ImportError as cause:
 
 from ._arrays import Array
 from ._errors import ServerError
+from ._follow import Observer
 from ._options import encode_options, unknown
 from ._result import status_name
 from ._solve import run
@@ -98,7 +99,7 @@ class Eigenbridge(ConicSolver):
         request.task.options.CopyFrom(encode_options(**options))
         _put_program(request.task.cone_program, data)
         try:
-            return run(request, server, verbose)
+            return run(request, server, Observer(verbose))
         except ServerError as cause:
             raise SolverError(str(cause)) from cause
 
