@@ -3,6 +3,7 @@ package org.eigenbridge.solvers.control;
 import java.util.Optional;
 import org.eigenbridge.solvers.linalg.Backend;
 import org.eigenbridge.solvers.linalg.Matrix;
+import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.solvers.progress.Method;
@@ -39,6 +40,13 @@ public final class FixedOrderHinf {
     }
     initial.ifPresent(matrix -> checkEntries("initial", matrix, plant, order));
     fixed.ifPresent(matrix -> checkEntries("fixed", matrix, plant, order));
+  }
+
+  /** The closed loop's Hamiltonian matrices, and a Hessian in the controller's entries. */
+  public static Memory memory(Plant plant, int order) {
+    double entries = ((double) order + plant.controls()) * ((double) order + plant.measurements());
+    double loop = (double) order + plant.states() + plant.disturbances() + plant.errors();
+    return new Memory(plant.bytes(), 8 * (60 * loop * loop + 3 * entries * entries));
   }
 
   private static void checkEntries(String name, Matrix matrix, Plant plant, int order) {

@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.eigenbridge.solvers.linalg.Backend;
+import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.pipeline.Result;
 import org.eigenbridge.solvers.pipeline.Solver;
@@ -78,6 +79,13 @@ public final class HinfSynthesis {
     if (options.x0().length > 0) {
       throw new InvalidProblemException("a full-order design takes no x0");
     }
+  }
+
+  /** The Schur complement of LMIs in two symmetric matrices of the plant's order, three times. */
+  public static Memory memory(Plant plant) {
+    double unknowns = plant.states() * (plant.states() + 1.0) + 1;
+    double order = 2.0 * plant.states() + plant.disturbances() + plant.errors();
+    return new Memory(plant.bytes(), 8 * (3 * unknowns * unknowns + 60 * order * order));
   }
 
   /**

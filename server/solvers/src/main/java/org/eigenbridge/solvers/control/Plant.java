@@ -45,6 +45,10 @@ public record Plant(StateSpace system, int measurements, int controls, boolean d
     return system.outputs() - measurements;
   }
 
+  double bytes() {
+    return 8.0 * (states() + errors() + measurements) * (states() + disturbances() + controls);
+  }
+
   public Matrix a() {
     return system.a();
   }

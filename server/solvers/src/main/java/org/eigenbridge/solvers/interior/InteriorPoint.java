@@ -30,6 +30,10 @@ public final class InteriorPoint {
     public Effort(double reach, boolean precise) {
       this(reach, precise, /* waypoints= */ false);
     }
+
+    public Effort withWaypoints(boolean value) {
+      return new Effort(reach, precise, value);
+    }
   }
 
   private final Problem problem;

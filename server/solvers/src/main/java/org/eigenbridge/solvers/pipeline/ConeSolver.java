@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -66,7 +67,24 @@ public final class ConeSolver {
 
   /** Solves on the calling thread, as {@link Solver#solve} does. */
   public static ConeResult solve(RealForm form, Options options, Monitor monitor) {
-    return solve(form, options, monitor, sides(form.problem(), options));
+    return solve(form, options, monitor, List.copyOf(sides(form.problem(), options).keySet()));
+  }
+
+  /** What {@link #solve} needs for the largest of the sides that it may try. */
+  public static Memory memory(RealForm form, Options options) {
+    Problem problem = form.problem();
+    Memory given = Memory.of(problem, options);
+    Footprint size = Footprint.of(problem);
+    double work =
+        sides(problem, options).entrySet().stream()
+            .mapToDouble(
+                side ->
+                    side.getKey() == Side.GIVEN
+                        ? given.work()
+                        : size.withVariables(side.getValue()).interiorBytes())
+            .max()
+            .orElseThrow();
+    return new Memory(given.data(), work);
   }
 
   static ConeResult solve(RealForm form, Options options, Monitor monitor, List<Side> sides) {
@@ -87,10 +105,10 @@ public final class ConeSolver {
         : options;
   }
 
-  /** The sides to try, in order, by the size of their Newton systems. */
-  private static List<Side> sides(Problem problem, Options options) {
+  /** The sides to try, with their unknowns, in order of the size of their Newton systems. */
+  private static Map<Side, Double> sides(Problem problem, Options options) {
     if (options.method() != Method.AUTO && options.method() != Method.INTERIOR_POINT) {
-      return List.of(Side.GIVEN);
+      return Map.of(Side.GIVEN, (double) problem.variableCount());
     }
     double count = problem.variableCount();
     double equalities = Equalities.rowsOf(problem).size();
@@ -104,10 +122,13 @@ public final class ConeSolver {
       sizes.put(Side.DUAL, WORTHWHILE * Math.max(0, Dualisation.variableCount(problem) - count));
     }
     double limit = Math.max(AFFORDABLE, AFFORDABLE_RATIO * Collections.min(sizes.values()));
-    return sizes.keySet().stream()
+    Map<Side, Double> chosen = new LinkedHashMap<>();
+    sizes.keySet().stream()
         .filter(side -> sizes.get(side) <= limit)
         .sorted(Comparator.comparing(sizes::get))
-        .toList();
+        .forEach(
+            side -> chosen.put(side, side == Side.GIVEN ? count : sizes.get(side) / WORTHWHILE));
+    return chosen;
   }
 
   private boolean isOpen() {

@@ -54,22 +54,18 @@ final class InteriorChain {
       return;
     }
     stage = Stage.of(session);
-    InteriorPoint.Effort usual =
-        new InteriorPoint.Effort(
-            InteriorPoint.Effort.USUAL.reach(), /* precise= */ false, Retreat.suits(problem));
-    // Its steps have no x to show or to compare with a target.
-    if (!session.options().keepIterateX() && session.options().target().isEmpty()) {
-      KypDual.of(stage.problem())
-          .ifPresent(
-              dual ->
-                  session.run(
-                      Method.INTERIOR_POINT,
-                      run -> stage.restated(dual.problem(), dual).solve(usual, run)));
-    }
+    InteriorPoint.Effort usual = InteriorPoint.Effort.USUAL.withWaypoints(Retreat.suits(problem));
+    kypDual(stage.problem(), session.options())
+        .ifPresent(
+            dual ->
+                session.run(
+                    Method.INTERIOR_POINT,
+                    run -> stage.restated(dual.problem(), dual).solve(usual, run)));
+
     // Running out of memory would lose the best point so far.
     if (session.isFirm()
         || session.isOver()
-        || (session.best().isPresent() && Footprint.of(problem).exceedsHeap())) {
+        || (session.best().isPresent() && Footprint.of(problem).exceeds(session.options()))) {
       return;
     }
     RankOneFace.of(stage.problem()).ifPresent(face -> stage = stage.restated(face.problem(), face));
@@ -83,6 +79,13 @@ final class InteriorChain {
     polish();
     continueInDoubleDouble();
     new Existence(session).decide(isClose());
+  }
+
+  /** Its steps have no x to show or to compare with a target. */
+  static Optional<KypDual> kypDual(Problem problem, Options options) {
+    return options.keepIterateX() || options.target().isPresent()
+        ? Optional.empty()
+        : KypDual.of(problem);
   }
 
   private boolean isClose() {

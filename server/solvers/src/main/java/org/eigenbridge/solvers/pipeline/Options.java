@@ -22,6 +22,7 @@ public final class Options {
   private long seed;
   private OptionalDouble target = OptionalDouble.empty();
   private OptionalInt bundleSize = OptionalInt.empty();
+  private double memoryLimit = (double) Runtime.getRuntime().maxMemory();
 
   private Options() {}
 
@@ -42,6 +43,7 @@ public final class Options {
     copy.starts = starts;
     copy.seed = seed;
     copy.target = target;
+    copy.memoryLimit = memoryLimit;
     change.accept(copy);
     return copy;
   }
@@ -110,6 +112,15 @@ public final class Options {
   public Options withTarget(double value) {
     require(Double.isFinite(value), "target must be finite, but is " + value);
     return with(copy -> copy.target = OptionalDouble.of(value));
+  }
+
+  /** The bytes past which a leaner method is chosen, where there is one. */
+  public Options withMemoryLimit(double bytes) {
+    return with(copy -> copy.memoryLimit = bytes);
+  }
+
+  public double memoryLimit() {
+    return memoryLimit;
   }
 
   public OptionalDouble target() {

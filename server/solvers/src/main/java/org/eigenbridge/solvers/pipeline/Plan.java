@@ -73,7 +73,7 @@ final class Plan {
     Footprint size = Footprint.of(problem);
     double count = size.variables();
     boolean spectral = problem.objective() instanceof Objective.Spectral;
-    boolean tooLarge = size.exceedsHeap();
+    boolean tooLarge = size.exceeds(options);
     boolean heavy = size.stepWork() >= HEAVY_STEP;
     // With few variables the optimum has few eigenvectors, and a small model soon holds them all.
     boolean thin = size.squares() >= 300 * 300 && 16 * count * count <= size.squares();
@@ -84,7 +84,6 @@ final class Plan {
       EigenvalueForm.of(problem).ifPresent(this::smoothThenNewton);
     } else if (MarginForm.fits(problem)
         && (tooLarge || count * count * count / 3 >= 10 * HEAVY_STEP)) {
-
       run(Method.SMOOTHING_LBFGS);
     } else if (thin || tooLarge || (heavy && options.tol() >= LOOSE_TOL)) {
       EigenvalueForm.of(problem).ifPresent(form -> bundleThenNewton(form, thin));

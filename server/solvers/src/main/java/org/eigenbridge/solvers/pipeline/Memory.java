@@ -1,0 +1,99 @@
+package org.eigenbridge.solvers.pipeline;
+
+import java.util.Optional;
+import org.eigenbridge.solvers.presolve.EigenvalueForm;
+import org.eigenbridge.solvers.presolve.KypDual;
+import org.eigenbridge.solvers.presolve.MarginForm;
+import org.eigenbridge.solvers.presolve.SplitBlocks;
+import org.eigenbridge.solvers.problem.AffineFunction;
+import org.eigenbridge.solvers.problem.AffineMap;
+import org.eigenbridge.solvers.problem.LinearMap;
+import org.eigenbridge.solvers.problem.Objective;
+import org.eigenbridge.solvers.problem.Problem;
+import org.eigenbridge.solvers.problem.ProductTerm;
+import org.eigenbridge.solvers.progress.Method;
+
+/**
+ * The bytes that a solve is expected to take, on the heap and off it, from the problem's sizes.
+ *
+ * @param data what the problem itself holds
+ * @param work what its methods add while they run
+ */
+public record Memory(double data, double work) {
+  /** Of a sparse entry, and of the objects around one coefficient matrix. */
+  private static final int ENTRY_BYTES = 16;
+
+  private static final int MATRIX_BYTES = 100;
+
+  public double total() {
+    return data + work;
+  }
+
+  /** For the way in which {@link Solver#solve} will go about the problem. */
+  public static Memory of(Problem problem, Options options) {
+    return new Memory(dataOf(problem), workOf(problem, options));
+  }
+
+  private static double workOf(Problem problem, Options options) {
+    Footprint size = Footprint.of(problem);
+    if (!problem.isConvex()) {
+      return size.secondOrderBytes();
+    }
+    return switch (options.method()) {
+      case AUTO, INTERIOR_POINT ->
+          size.exceeds(options) ? leanestWork(problem, options, size) : size.interiorBytes();
+      case SPECTRAL_BUNDLE -> bundleWork(problem, size);
+      case APPROXIMATE_EIGENVALUE, SMOOTHING_GRADIENT, RELATIVE_SMOOTHING, SMOOTHING_LBFGS ->
+          size.firstOrderBytes();
+      case SMOOTHING_NEWTON, NEWTON, SECOND_ORDER_BUNDLE, NONCONVEX_BUNDLE ->
+          size.secondOrderBytes();
+    };
+  }
+
+  /** Follows {@link Plan} and {@link InteriorChain} where the plain problem is too large. */
+  private static double leanestWork(Problem problem, Options options, Footprint size) {
+    if (options.method() == Method.AUTO && MarginForm.fits(problem)) {
+      return size.firstOrderBytes();
+    }
+    // Looking for a leaner form takes memory too, so it is done only where one could fit.
+    double bundle = bundleWork(problem, size);
+    if (options.method() == Method.AUTO
+        && bundle <= options.memoryLimit()
+        && EigenvalueForm.of(problem).isPresent()) {
+      return bundle;
+    } else if (size.firstOrderBytes() > options.memoryLimit()) {
+      return size.interiorBytes();
+    }
+    Optional<Problem> restated =
+        InteriorChain.kypDual(problem, options)
+            .map(KypDual::problem)
+            .or(() -> SplitBlocks.of(problem).map(SplitBlocks::problem));
+    return Math.max(size.firstOrderBytes(), Footprint.of(restated.orElse(problem)).interiorBytes());
+  }
+
+  /** The check of a spectral objective is dense. That of an LMI keeps a bit for each entry. */
+  private static double bundleWork(Problem problem, Footprint size) {
+    double check = problem.objective() instanceof Objective.Spectral ? 24 : 0.25;
+    return check * size.squares() + 8 * (500 * Math.sqrt(size.squares()) + 100 * size.variables());
+  }
+
+  private static double dataOf(Problem problem) {
+    return 8.0 * problem.variableCount()
+        + Footprint.functions(problem).mapToDouble(Memory::dataOf).sum();
+  }
+
+  private static double dataOf(AffineMap map) {
+    if (map instanceof LinearMap rows) {
+      return ENTRY_BYTES * ((double) rows.size() + rows.start(rows.size()));
+    }
+    AffineFunction function = (AffineFunction) map;
+    double bytes = MATRIX_BYTES + (double) ENTRY_BYTES * function.constantEntries().count();
+    for (AffineFunction.Coefficient coefficient : function.coefficients()) {
+      bytes += MATRIX_BYTES + (double) ENTRY_BYTES * coefficient.matrix().count();
+    }
+    for (ProductTerm term : function.products()) {
+      bytes += 8.0 * function.size() * (term.variable().rows() + term.variable().columns());
+    }
+    return bytes;
+  }
+}
