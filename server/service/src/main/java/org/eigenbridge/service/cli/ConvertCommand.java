@@ -2,6 +2,7 @@ package org.eigenbridge.service.cli;
 
 import java.nio.file.Path;
 import org.eigenbridge.service.codec.FileEncoder;
+import org.eigenbridge.service.limits.SizeLimits;
 import org.eigenbridge.v1.EncodeFileRequest;
 import org.eigenbridge.v1.Task;
 import picocli.CommandLine.Command;
@@ -28,6 +29,8 @@ final class ConvertCommand implements Runnable {
     Task.Builder task = Task.newBuilder().setFile(UserFiles.read(input));
     UserFiles.write(
         target,
-        FileEncoder.encode(EncodeFileRequest.newBuilder().setName(output).setTask(task).build()));
+        FileEncoder.encode(
+            EncodeFileRequest.newBuilder().setName(output).setTask(task).build(),
+            SizeLimits.DEFAULT));
   }
 }

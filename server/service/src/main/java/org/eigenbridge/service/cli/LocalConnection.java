@@ -3,24 +3,25 @@ package org.eigenbridge.service.cli;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import org.eigenbridge.service.codec.SolveTask;
-import org.eigenbridge.service.jobs.Job;
 import org.eigenbridge.service.jobs.JobFeed;
+import org.eigenbridge.service.jobs.JobHandle;
 import org.eigenbridge.service.jobs.Jobs;
 import org.eigenbridge.v1.Result;
 import org.eigenbridge.v1.SolveRequest;
 import org.eigenbridge.v1.SolveResponse;
 
-/** Runs jobs in this process as the server would, without the start-up time of a transport. */
+/** Runs a job in this process as the server would, without the start-up time of a transport. */
 final class LocalConnection implements Connection {
-  private final Jobs jobs = new Jobs();
+  private final Jobs jobs = new Jobs(SolveTask::decode);
+  private volatile JobHandle job;
 
   @Override
   public Result solve(SolveRequest request, Consumer<SolveResponse> events)
       throws InterruptedException {
-    Job job = jobs.submit(SolveTask.decode(request.getTask()));
+    job = jobs.attach(request.getTask(), /* withCallbacks= */ false);
     Semaphore changes = new Semaphore(0);
-    job.onChange(changes::release);
-    JobFeed feed = new JobFeed(job, request.getSubscription());
+    job.addWatcher(changes::release);
+    JobFeed feed = new JobFeed(job, request.getSubscription(), 0);
     while (true) {
       SolveResponse event = feed.poll();
       if (event == null) {
@@ -35,11 +36,13 @@ final class LocalConnection implements Connection {
 
   @Override
   public void cancel(String jobId) {
-    jobs.find(jobId).ifPresent(Job::cancel);
+    jobs.cancel(job);
   }
 
   @Override
   public void close() {
-    jobs.close();
+    if (job != null) {
+      jobs.forget(job);
+    }
   }
 }

@@ -2,7 +2,11 @@ package org.eigenbridge.service.cli;
 
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import org.eigenbridge.service.jobs.JobFailure;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -20,8 +24,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
     exitCodeList = {
       "0:a firm answer",
       "1:no firm answer",
-      "2:bad input or usage",
-      "3:no server, or access refused"
+      "2:bad input or usage, or a problem that is too large",
+      "3:no server, access refused, or no room on the server"
     })
 public final class Main {
   private Main() {}
@@ -38,16 +42,27 @@ public final class Main {
   }
 
   static int run(Terminal terminal, String... args) {
-    CommandLine command =
-        new CommandLine(new Main())
-            .addSubcommand(new SolveCommand(terminal))
-            .addSubcommand(new ConvertCommand())
-            .addSubcommand(new ServeCommand(terminal))
-            .setExpandAtFiles(false)
-            .setOut(terminal.out())
-            .setErr(terminal.err())
-            .setParameterExceptionHandler((e, unused) -> reportUsage(terminal, e))
-            .setExecutionExceptionHandler((e, line, parsed) -> report(terminal, e));
+    Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("solve", () -> new SolveCommand(terminal));
+    commands.put("convert", ConvertCommand::new);
+    commands.put("serve", () -> new ServeCommand(terminal));
+    commands.put("jobs", () -> new JobCommands.Listing(terminal));
+    commands.put("watch", () -> new JobCommands.Watch(terminal));
+    commands.put("get", () -> new JobCommands.Get(terminal));
+    commands.put("cancel", () -> new JobCommands.Cancel(terminal));
+    commands.put("delete", () -> new JobCommands.Delete(terminal));
+    // Reading a command's annotations is slow, so the others are left out once one is named.
+    if (args.length > 0 && commands.containsKey(args[0])) {
+      commands.keySet().retainAll(Set.of(args[0]));
+    }
+    CommandLine command = new CommandLine(new Main());
+    commands.values().forEach(sub -> command.addSubcommand(sub.get()));
+    command
+        .setExpandAtFiles(false)
+        .setOut(terminal.out())
+        .setErr(terminal.err())
+        .setParameterExceptionHandler((e, unused) -> reportUsage(terminal, e))
+        .setExecutionExceptionHandler((e, line, parsed) -> report(terminal, e));
     String version = "eigenbridge " + Main.class.getPackage().getImplementationVersion();
     command.getCommandSpec().version(version);
     command.getSubcommands().values().forEach(sub -> sub.getCommandSpec().version(version));

@@ -2,15 +2,30 @@ package org.eigenbridge.service.cli;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.eigenbridge.service.codec.SolveTask;
+import org.eigenbridge.service.jobs.Archive;
+import org.eigenbridge.service.jobs.DataFolder;
+import org.eigenbridge.service.jobs.JobObserver;
+import org.eigenbridge.service.jobs.Jobs;
+import org.eigenbridge.service.jobs.Load;
+import org.eigenbridge.service.jobs.Threads;
+import org.eigenbridge.service.limits.SizeLimits;
+import org.eigenbridge.service.rpc.Access;
+import org.eigenbridge.service.rpc.Metrics;
 import org.eigenbridge.service.rpc.SolverServer;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The serve command. */
 @Command(
     name = "serve",
+    sortOptions = false,
+    abbreviateSynopsis = true,
     description = {
       "Runs a server until it is stopped.",
       "If EIGENBRIDGE_TOKEN is set, every call must present it."
@@ -23,8 +38,32 @@ final class ServeCommand implements Callable<Integer> {
   @Option(
       names = "--listen",
       paramLabel = "HOST:PORT",
-      description = "A loopback address; port 0 takes a free one. Default: " + DEFAULT_ADDRESS)
+      description =
+          "Beyond loopback this needs TLS and a token. Port 0 takes a free one. Default: "
+              + DEFAULT_ADDRESS)
   private String listen;
+
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description = "Store submitted jobs and their results here, so that they outlast the server.")
+  private String dataFolder;
+
+  @Mixin private final AccessOptions accessOptions = new AccessOptions();
+
+  @Option(
+      names = "--metrics",
+      paramLabel = "HOST:PORT",
+      description = "Serve Prometheus metrics here, at /metrics.")
+  private String metricsAddress;
+
+  @Mixin private final LimitOptions limitOptions = new LimitOptions();
+
+  @Option(
+      names = "--drain-seconds",
+      paramLabel = "S",
+      description = "How long jobs may go on after SIGTERM. Default: 20.")
+  private double drainSeconds = 20;
 
   @Option(
       names = "--private",
@@ -40,40 +79,107 @@ final class ServeCommand implements Callable<Integer> {
     if (isPrivate) {
       Owner.follow();
     }
+    if (Double.isNaN(drainSeconds) || drainSeconds < 0) {
+      throw new CommandFailure(
+          ExitCode.BAD_INPUT, "--drain-seconds must be 0 or more, not " + drainSeconds);
+    }
+    Access access = accessOptions.access(terminal);
+    SizeLimits limits = limitOptions.sizes();
     Address address =
         Address.parse(
             listen != null ? listen : isPrivate ? "127.0.0.1:0" : DEFAULT_ADDRESS, "--listen");
-    InetSocketAddress socket = loopback(address);
+    InetSocketAddress socket = accessOptions.permitted(address, "--listen", access);
+    Optional<Address> scraped =
+        Optional.ofNullable(metricsAddress).map(text -> Address.parse(text, "--metrics"));
+    Optional<InetSocketAddress> scrapedSocket =
+        scraped.map(at -> accessOptions.permitted(at, "--metrics", access));
     Kernels.loadInBackground();
-    SolverServer server;
+
+    JobLog log = new JobLog(terminal);
+    Optional<Metrics> metrics = scraped.map(at -> new Metrics());
+    JobObserver logged = isPrivate ? JobObserver.NONE : log;
+    JobObserver observer = metrics.map(logged::and).orElse(logged);
+    Jobs jobs;
+    Runnable requeue;
     try {
-      server = new SolverServer(socket, terminal.token(), SolveTask::decode);
+      Archive archive =
+          new Archive(openDataFolder(), limitOptions.retention(dataFolder != null), observer);
+      jobs =
+          new Jobs(
+              task -> SolveTask.decode(task, limits), limitOptions.capacity(), archive, observer);
+      requeue = jobs.restore();
+    } catch (IOException e) {
+      throw new CommandFailure(
+          ExitCode.NO_SERVER,
+          "cannot use --data-dir " + dataFolder + ": " + DataFolder.reason(e),
+          e);
+    }
+    Optional<Address> scrapedAt =
+        scraped.map(
+            at ->
+                new Address(
+                    at.host(),
+                    bind(
+                        at,
+                        "--metrics",
+                        () ->
+                            metrics
+                                .orElseThrow()
+                                .listen(scrapedSocket.orElseThrow(), access, jobs))));
+    SolverServer server =
+        bind(address, "--listen", () -> new SolverServer(socket, access, jobs, limits));
+
+    StopSignals signals = new StopSignals(/* takeInterrupt= */ !isPrivate);
+    terminal.out().println("listening on " + new Address(address.host(), server.port()));
+    scrapedAt.ifPresent(at -> terminal.out().println("metrics on " + at));
+    if (!isPrivate) {
+      log.note(Kernels.description() + "; " + describe(access));
+    }
+    Threads.newPool("eigenbridge-restore-").execute(requeue);
+
+    signals.await();
+    Load load = jobs.load();
+    if (!isPrivate) {
+      log.note(
+          "stopping, with " + load.running() + " jobs running and " + load.queued() + " queued");
+    }
+    server.drain(
+        Duration.ofNanos((long) (Math.min(drainSeconds, 1e9) * 1e9)),
+        () -> isPrivate || signals.isUrgent());
+    log.flush();
+    return 0;
+  }
+
+  private Optional<DataFolder> openDataFolder() throws IOException {
+    if (dataFolder == null) {
+      return Optional.empty();
+    } else if (dataFolder.isEmpty()) {
+      throw new CommandFailure(ExitCode.BAD_INPUT, "--data-dir is empty");
+    }
+    return Optional.of(new DataFolder(Path.of(dataFolder)));
+  }
+
+  private String describe(Access access) {
+    return (access.tls().isPresent() ? "TLS" : "no TLS")
+        + (access.token().isPresent() ? "; a token" : "; no token")
+        + (dataFolder == null
+            ? "; jobs end with the server"
+            : "; jobs are stored in " + dataFolder);
+  }
+
+  private interface Binding<T> {
+    T open() throws IOException;
+  }
+
+  private static <T> T bind(Address address, String flag, Binding<T> binding) {
+    try {
+      return binding.open();
     } catch (IOException e) {
       String cause = (e.getCause() != null ? e.getCause() : e).getMessage();
       throw new CommandFailure(
           ExitCode.NO_SERVER,
-          "cannot listen on " + address + " (" + cause + "): choose another with --listen",
+          "cannot listen on " + address + " (" + cause + "): choose another with " + flag,
           e);
     }
-    Runtime.getRuntime().addShutdownHook(new Thread(server::close));
-    terminal.out().println("listening on " + new Address(address.host(), server.port()));
-    if (!isPrivate) {
-      terminal.note(Kernels.description());
-    }
-    server.awaitTermination();
-    return 0;
-  }
-
-  private static InetSocketAddress loopback(Address address) {
-    InetSocketAddress socket = new InetSocketAddress(address.host(), address.port());
-    if (socket.isUnresolved() || !socket.getAddress().isLoopbackAddress()) {
-      throw new CommandFailure(
-          ExitCode.BAD_INPUT,
-          "--listen "
-              + address
-              + " is not a loopback address, and the server has no encryption:"
-              + " listen on 127.0.0.1, and reach it from elsewhere through an SSH tunnel");
-    }
-    return socket;
   }
 }

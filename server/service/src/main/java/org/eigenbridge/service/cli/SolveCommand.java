@@ -2,23 +2,22 @@ package org.eigenbridge.service.cli;
 
 import com.google.protobuf.Duration;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import org.eigenbridge.service.codec.FileEncoder;
-import org.eigenbridge.service.codec.JsonReport;
 import org.eigenbridge.service.codec.Names;
-import org.eigenbridge.v1.EncodeFileRequest;
+import org.eigenbridge.v1.Job;
 import org.eigenbridge.v1.Method;
 import org.eigenbridge.v1.Options;
 import org.eigenbridge.v1.Result;
 import org.eigenbridge.v1.SolveRequest;
 import org.eigenbridge.v1.SolveResponse;
+import org.eigenbridge.v1.SubmitJobRequest;
 import org.eigenbridge.v1.Subscription;
 import org.eigenbridge.v1.Task;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -27,7 +26,7 @@ import picocli.CommandLine.Parameters;
     name = "solve",
     sortOptions = false,
     description = {
-      "Solves the problem in a file.",
+      "Solves the problem in a file, in this process unless a server is named.",
       "Iterates go to standard error and the result to standard output."
           + " Ctrl-C stops the solve and prints the best point."
     })
@@ -69,20 +68,18 @@ final class SolveCommand implements Callable<Integer> {
       description = "Keep at most N eigenvectors in the model of spectral-bundle.")
   private Integer bundleSize;
 
-  @Option(
-      names = "--server",
-      paramLabel = "HOST:PORT",
-      description = "Solve on this server. Default: EIGENBRIDGE_SERVER, or else in this process.")
-  private String server;
+  @Mixin private final ServerOptions server = new ServerOptions();
+
+  @Option(names = "--detach", description = "Leave the job with the server, and print its id.")
+  private boolean detach;
 
   @Option(
-      names = {"-o", "--output"},
-      paramLabel = "FILE",
-      description = "Also write the whole result to this .json or .mat file.")
-  private String output;
+      names = "--name",
+      paramLabel = "NAME",
+      description = "The name of a detached job. Default: FILE.")
+  private String name;
 
-  @Option(names = "--json", description = "Print the whole result as one JSON object.")
-  private boolean json;
+  @Mixin private final ResultOptions result = new ResultOptions();
 
   @Option(
       names = {"-v", "--verbose"},
@@ -102,74 +99,73 @@ final class SolveCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     if (verbose && quiet) {
       throw new CommandFailure(ExitCode.BAD_INPUT, "give --verbose or --quiet, not both");
+    } else if (name != null && !detach) {
+      throw new CommandFailure(ExitCode.BAD_INPUT, "--name needs --detach");
+    } else if (detach) {
+      return submit();
     }
-    Optional<Path> target = Optional.ofNullable(output).map(this::checkedOutput);
-    Result result;
+    result.prepare(file);
+    Result answer;
     try (Connection connection = connect()) {
       SolveRequest request =
           SolveRequest.newBuilder()
-              .setTask(Task.newBuilder().setOptions(options()).setFile(UserFiles.read(file)))
+              .setTask(task())
               .setSubscription(Subscription.newBuilder().setTable(!quiet))
               .build();
       terminal.onInterrupt().accept(() -> connection.cancel(jobId.join()));
-      result = connection.solve(request, this::show);
+      answer = connection.solve(request, this::show);
     }
-    if (json) {
-      JsonReport.write(result, terminal.out());
-    } else {
-      TextReport.write(result, terminal.out());
-    }
-    if (target.isPresent()) {
-      EncodeFileRequest request =
-          EncodeFileRequest.newBuilder().setName(output).setResult(result).build();
-      UserFiles.write(target.get(), FileEncoder.encode(request));
-    }
-    if (terminal.out().checkError()) {
-      throw new CommandFailure(ExitCode.NO_FIRM_ANSWER, "cannot write to standard output");
-    }
-    return switch (result.getStatus()) {
-      case STATUS_OPTIMAL,
-          STATUS_FEASIBLE,
-          STATUS_INFEASIBLE,
-          STATUS_UNBOUNDED,
-          STATUS_STATIONARY ->
-          ExitCode.FIRM_ANSWER;
-      default -> ExitCode.NO_FIRM_ANSWER;
-    };
+    return result.deliver(answer, terminal);
   }
 
-  private Path checkedOutput(String name) {
-    FileEncoder.extension(name, /* forResult= */ true);
-    return UserFiles.writable(name, file);
+  private int submit() throws InterruptedException {
+    if (result.hasOutput()) {
+      throw new CommandFailure(
+          ExitCode.BAD_INPUT,
+          "--detach brings no result to write: give --output to 'watch' or 'get'");
+    }
+    try (RemoteConnection connection = server.require(terminal)) {
+      Task task = task();
+      SubmitJobRequest request =
+          SubmitJobRequest.newBuilder()
+              .setTask(task)
+              .setName(name != null ? name : task.getFile().getName())
+              .build();
+      Job job = connection.call(service -> service.submitJob(request)).getJob();
+      terminal
+          .out()
+          .println(
+              result.isJson()
+                  ? JobReport.json(JobReport.describe(job))
+                  : Terminal.printable(job.getId()));
+    }
+    terminal.checkOutput();
+    return ExitCode.FIRM_ANSWER;
   }
 
   private Connection connect() {
-    Optional<Address> address =
-        server != null
-            ? Optional.of(Address.parse(server, "--server"))
-            : terminal
-                .variable("EIGENBRIDGE_SERVER")
-                .map(text -> Address.parse(text, "EIGENBRIDGE_SERVER"));
-    if (address.isEmpty()) {
+    Optional<RemoteConnection> remote = server.connect(terminal);
+    if (remote.isEmpty()) {
       Kernels.loadInBackground();
     }
     if (verbose) {
-      terminal.note(address.map(at -> "solving on " + at).orElseGet(Kernels::description));
+      terminal.note(remote.map(at -> "solving on " + at.address()).orElseGet(Kernels::description));
     }
-    return address.isPresent()
-        ? new RemoteConnection(address.get(), terminal.token())
-        : new LocalConnection();
+    return remote.isPresent() ? remote.get() : new LocalConnection();
   }
 
   private void show(SolveResponse event) {
     if (event.hasAccepted()) {
       jobId.complete(event.getAccepted().getJobId());
     }
-    String table =
+    terminal.showTable(
         event.hasAccepted()
             ? event.getAccepted().getTableHeader()
-            : event.getIterate().getTableRow();
-    table.lines().map(Terminal::printable).forEach(terminal.err()::println);
+            : event.getIterate().getTableRow());
+  }
+
+  private Task task() {
+    return Task.newBuilder().setOptions(options()).setFile(UserFiles.read(file)).build();
   }
 
   private Options options() {

@@ -36,15 +36,31 @@ record Terminal(
     err.println("eigenbridge: " + printable(text));
   }
 
-  /** Spells out control characters, so that text from a file cannot steer the terminal. */
+  /** Writes lines of the iteration table to standard error. */
+  void showTable(String lines) {
+    lines.lines().map(Terminal::printable).forEach(err::println);
+  }
+
+  void checkOutput() {
+    if (out.checkError()) {
+      throw new CommandFailure(ExitCode.NO_FIRM_ANSWER, "cannot write to standard output");
+    }
+  }
+
+  /**
+   * Spells out control characters, so that a user's text cannot steer the terminal or break a line.
+   */
   static String printable(String text) {
     StringBuilder safe = new StringBuilder();
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
-      if (Character.isISOControl(c) || Character.getType(c) == Character.FORMAT) {
-        safe.append("\\u").append(HexFormat.of().toHexDigits(c));
-      } else {
-        safe.append(c);
+      switch (Character.getType(c)) {
+        case Character.CONTROL,
+            Character.FORMAT,
+            Character.LINE_SEPARATOR,
+            Character.PARAGRAPH_SEPARATOR ->
+            safe.append("\\u").append(HexFormat.of().toHexDigits(c));
+        default -> safe.append(c);
       }
     }
     return safe.toString();

@@ -22,12 +22,15 @@ final class UserFiles {
   /** Reads a file, or standard input for "-". */
   static ProblemFile read(String file) {
     boolean piped = file.equals("-");
+    return ProblemFile.newBuilder()
+        .setName(piped ? "standard input" : file)
+        .setContent(UnsafeByteOperations.unsafeWrap(bytes(file)))
+        .build();
+  }
+
+  static byte[] bytes(String file) {
     try {
-      byte[] content = piped ? System.in.readAllBytes() : Files.readAllBytes(Path.of(file));
-      return ProblemFile.newBuilder()
-          .setName(piped ? "standard input" : file)
-          .setContent(UnsafeByteOperations.unsafeWrap(content))
-          .build();
+      return file.equals("-") ? System.in.readAllBytes() : Files.readAllBytes(Path.of(file));
     } catch (IOException | InvalidPathException e) {
       throw failure("read", file, e);
     }

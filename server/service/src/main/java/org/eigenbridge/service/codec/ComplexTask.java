@@ -4,29 +4,36 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.eigenbridge.service.jobs.Evaluations;
 import org.eigenbridge.service.jobs.Work;
 import org.eigenbridge.solvers.linalg.Matrix;
+import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.problem.RealEmbedding;
 import org.eigenbridge.v1.Dual;
 import org.eigenbridge.v1.Iterate;
 import org.eigenbridge.v1.MatrixFunction;
+import org.eigenbridge.v1.Problem;
 import org.eigenbridge.v1.Result;
-import org.eigenbridge.v1.Task;
 
 /** Solves a problem with complex data as a real one, and maps the answer back. */
 final class ComplexTask implements Work {
   private final ComplexProblem problem;
   private final Work real;
 
-  ComplexTask(Task task) {
-    problem = new ComplexProblem(task.getProblem());
-    real = SolveTask.decode(task.toBuilder().setProblem(problem.realProblem()).build());
+  ComplexTask(Problem given, Function<Problem, Work> decoder) {
+    problem = new ComplexProblem(given);
+    real = decoder.apply(problem.realProblem());
   }
 
   @Override
   public Optional<Evaluations> evaluations() {
     return real.evaluations();
+  }
+
+  @Override
+  public Memory memory() {
+    return real.memory();
   }
 
   @Override

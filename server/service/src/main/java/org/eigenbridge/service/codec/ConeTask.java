@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import org.eigenbridge.service.jobs.Work;
 import org.eigenbridge.solvers.pipeline.ConeResult;
 import org.eigenbridge.solvers.pipeline.ConeSolver;
+import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.problem.ConeBlock;
 import org.eigenbridge.solvers.problem.ConeProgram;
@@ -23,11 +24,13 @@ import org.eigenbridge.v1.Result;
 final class ConeTask implements Work {
   private final RealForm form;
   private final Options options;
+  private final Memory memory;
 
   ConeTask(ConeProgram program, Options options) {
     form = new RealForm(program);
     this.options = options;
     ConeSolver.check(form, options);
+    memory = ConeSolver.memory(form, options);
   }
 
   static ConeProgram decode(org.eigenbridge.v1.ConeProgram message) {
@@ -53,6 +56,11 @@ final class ConeTask implements Work {
                   + " semidefinite cones");
       default -> ConeBlock.Kind.valueOf(cone.getKind().name().substring("CONE_KIND_".length()));
     };
+  }
+
+  @Override
+  public Memory memory() {
+    return memory;
   }
 
   @Override

@@ -11,6 +11,7 @@ import org.eigenbridge.solvers.control.HinfSynthesis;
 import org.eigenbridge.solvers.control.Plant;
 import org.eigenbridge.solvers.control.StateSpace;
 import org.eigenbridge.solvers.linalg.Matrix;
+import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.solvers.progress.Monitor;
@@ -23,6 +24,7 @@ import org.eigenbridge.v1.Result;
 /** A controller design that has been checked and decoded. */
 final class DesignTask implements Work {
   private final Function<Monitor, DesignResult> method;
+  private final Memory memory;
 
   DesignTask(ControllerDesign design, Options options) {
     StateSpace system =
@@ -41,6 +43,10 @@ final class DesignTask implements Work {
               throw new InvalidProblemException(
                   "the design has neither fixed_order nor full_order");
         };
+    memory =
+        design.hasFullOrder()
+            ? HinfSynthesis.memory(plant)
+            : FixedOrderHinf.memory(plant, design.getFixedOrder().getOrder());
   }
 
   private static Function<Monitor, DesignResult> fixedOrder(
@@ -64,6 +70,11 @@ final class DesignTask implements Work {
         structure.hasBackoff() ? structure.getBackoff() : HinfSynthesis.DEFAULT_BACKOFF;
     HinfSynthesis.check(backoff, options);
     return monitor -> HinfSynthesis.design(plant, backoff, options, monitor);
+  }
+
+  @Override
+  public Memory memory() {
+    return memory;
   }
 
   @Override

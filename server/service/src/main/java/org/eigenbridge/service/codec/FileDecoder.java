@@ -8,6 +8,7 @@ import org.eigenbridge.service.formats.Packing;
 import org.eigenbridge.service.formats.SdpaProblem;
 import org.eigenbridge.service.formats.SdpaReader;
 import org.eigenbridge.service.formats.SedumiReader;
+import org.eigenbridge.service.limits.SizeLimits;
 import org.eigenbridge.solvers.problem.ConeProgram;
 import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.Constraint.Entrywise;
@@ -23,12 +24,15 @@ final class FileDecoder {
 
   /** Recognises the format from the bytes, and hands the content to the function for it. */
   static <T> T decode(
-      ProblemFile file, Function<Problem, T> ifSdpa, Function<ConeProgram, T> ifSedumi) {
+      ProblemFile file,
+      SizeLimits limits,
+      Function<Problem, T> ifSdpa,
+      Function<ConeProgram, T> ifSedumi) {
     try {
-      byte[] content = Packing.gunzip(file.getContent().toByteArray());
+      byte[] content = Packing.gunzip(file.getContent().toByteArray(), limits);
       return SedumiReader.recognises(content)
-          ? ifSedumi.apply(SedumiReader.read(content))
-          : ifSdpa.apply(problem(SdpaReader.read(content)));
+          ? ifSedumi.apply(SedumiReader.read(content, limits))
+          : ifSdpa.apply(problem(SdpaReader.read(content, limits)));
     } catch (MalformedFileException e) {
       String name = file.getName();
       throw new InvalidProblemException((name.isEmpty() ? "" : name + ", ") + e.getMessage());

@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.zip.GZIPOutputStream;
+import org.eigenbridge.service.limits.SizeLimits;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.solvers.problem.RealForm;
 import org.eigenbridge.v1.EncodeFileRequest;
@@ -29,10 +30,12 @@ public final class FileEncoder {
    * @throws InvalidProblemException if the name has no format, or the format cannot hold the
    *     content
    */
-  public static ByteString encode(EncodeFileRequest request) {
+  public static ByteString encode(EncodeFileRequest request, SizeLimits limits) {
     if (!request.hasTask() && !request.hasResult()) {
       throw new InvalidProblemException("the request has neither a task nor a result");
     }
+    Claims.check(request.getTask(), limits);
+    Claims.check(request.getResult(), limits);
     String name = request.getName();
     String extension = extension(name, request.hasResult());
     ByteString.Output bytes = ByteString.newOutput();
@@ -41,7 +44,7 @@ public final class FileEncoder {
       if (request.hasResult()) {
         write(request.getResult(), extension, out);
       } else {
-        out.write(sdpa(request.getTask()).getBytes(UTF_8));
+        out.write(sdpa(request.getTask(), limits).getBytes(UTF_8));
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -75,7 +78,7 @@ public final class FileEncoder {
     }
   }
 
-  private static String sdpa(Task task) {
+  private static String sdpa(Task task, SizeLimits limits) {
     return switch (task.getSourceCase()) {
       case PROBLEM -> {
         var given = task.getProblem();
@@ -86,6 +89,7 @@ public final class FileEncoder {
       case FILE ->
           FileDecoder.decode(
               task.getFile(),
+              limits,
               problem -> SdpaEncoder.encode(problem, false),
               program -> SdpaEncoder.encode(new RealForm(program).problem(), true));
       case CONE_PROGRAM ->

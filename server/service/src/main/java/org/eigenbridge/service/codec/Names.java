@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.eigenbridge.v1.JobState;
 import org.eigenbridge.v1.Method;
 import org.eigenbridge.v1.Status;
 
@@ -13,6 +14,10 @@ public final class Names {
 
   public static String of(Status status) {
     return spell(status, "STATUS_");
+  }
+
+  public static String of(JobState state) {
+    return spell(state, "JOB_STATE_");
   }
 
   public static String of(Method method) {

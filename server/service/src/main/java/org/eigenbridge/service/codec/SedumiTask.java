@@ -1,9 +1,11 @@
 package org.eigenbridge.service.codec;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.eigenbridge.service.jobs.Work;
+import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.problem.ConeBlock;
 import org.eigenbridge.solvers.problem.ConeProgram;
@@ -20,15 +22,18 @@ final class SedumiTask implements Work {
   private final List<ConeBlock> cones;
   private final boolean listsComplexY;
 
-  SedumiTask(ConeProgram program, org.eigenbridge.v1.Options message) {
-    Options options =
-        OptionsDecoder.decode(
-            message.hasTarget()
-                ? message.toBuilder().setTarget(0 - message.getTarget()).build()
-                : message);
-    task = new ConeTask(program, options);
+  SedumiTask(ConeProgram program, Options options) {
+    OptionalDouble target = options.target();
+    task =
+        new ConeTask(
+            program, target.isPresent() ? options.withTarget(0 - target.getAsDouble()) : options);
     cones = program.cones();
     listsComplexY = !program.complexVariables().isEmpty();
+  }
+
+  @Override
+  public Memory memory() {
+    return task.memory();
   }
 
   @Override

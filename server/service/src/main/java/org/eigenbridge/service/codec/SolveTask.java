@@ -6,6 +6,8 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.eigenbridge.service.jobs.Evaluations;
 import org.eigenbridge.service.jobs.Work;
+import org.eigenbridge.service.limits.SizeLimits;
+import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.pipeline.Solver;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
@@ -21,40 +23,62 @@ public final class SolveTask implements Work {
   private final Callbacks callbacks;
   private final Options options;
   private final boolean checkDerivatives;
+  private final Memory memory;
 
-  private SolveTask(Restatement statement, Callbacks callbacks, Task task) {
+  private SolveTask(Restatement statement, Callbacks callbacks, Task task, Options options) {
     this.statement = statement;
     this.callbacks = callbacks;
-    options = OptionsDecoder.decode(task.getOptions());
+    this.options = options;
     checkDerivatives = task.getOptions().getCheckDerivatives() && evaluations().isPresent();
     Solver.check(statement.problem(), options);
+    memory = Memory.of(statement.problem(), options);
+  }
+
+  /** Decodes a task within the default limits. */
+  public static Work decode(Task task) {
+    return decode(task, SizeLimits.DEFAULT);
   }
 
   /**
    * Decodes a task.
    *
-   * @throws InvalidProblemException naming the constraint, term and entry, the line, or the option
+   * @throws InvalidProblemException naming the constraint, term and entry, the line, the option or
+   *     the limit
    */
-  public static Work decode(Task task) {
-    if (ComplexProblem.isComplex(task.getProblem())) {
-      return new ComplexTask(task);
-    }
+  public static Work decode(Task task, SizeLimits limits) {
+    Claims.check(task, limits);
+    Options options =
+        OptionsDecoder.decode(task.getOptions()).withMemoryLimit((double) limits.memory());
+    Work work =
+        switch (task.getSourceCase()) {
+          case PROBLEM ->
+              ComplexProblem.isComplex(task.getProblem())
+                  ? new ComplexTask(task.getProblem(), real -> of(real, task, options))
+                  : of(task.getProblem(), task, options);
+          case FILE ->
+              FileDecoder.<Work>decode(
+                  task.getFile(),
+                  limits,
+                  problem ->
+                      new SolveTask(new Restatement(problem), new Callbacks(), task, options),
+                  program -> new SedumiTask(program, options));
+          case DESIGN -> new DesignTask(task.getDesign(), options);
+          case CONE_PROGRAM -> new ConeTask(ConeTask.decode(task.getConeProgram()), options);
+          case SOURCE_NOT_SET ->
+              throw new InvalidProblemException("the task has neither a problem nor a file");
+        };
+    limits.checkMemory(work.memory().total());
+    return work;
+  }
+
+  private static Work of(org.eigenbridge.v1.Problem problem, Task task, Options options) {
     Callbacks callbacks = new Callbacks();
-    return switch (task.getSourceCase()) {
-      case PROBLEM ->
-          new SolveTask(ProblemDecoder.decode(task.getProblem(), callbacks), callbacks, task);
-      case FILE ->
-          FileDecoder.<Work>decode(
-              task.getFile(),
-              problem -> new SolveTask(new Restatement(problem), callbacks, task),
-              program -> new SedumiTask(program, task.getOptions()));
-      case DESIGN -> new DesignTask(task.getDesign(), OptionsDecoder.decode(task.getOptions()));
-      case CONE_PROGRAM ->
-          new ConeTask(
-              ConeTask.decode(task.getConeProgram()), OptionsDecoder.decode(task.getOptions()));
-      case SOURCE_NOT_SET ->
-          throw new InvalidProblemException("the task has neither a problem nor a file");
-    };
+    return new SolveTask(ProblemDecoder.decode(problem, callbacks), callbacks, task, options);
+  }
+
+  @Override
+  public Memory memory() {
+    return memory;
   }
 
   @Override

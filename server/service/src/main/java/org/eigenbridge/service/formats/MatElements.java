@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.zip.InflaterInputStream;
+import org.eigenbridge.service.limits.SizeLimits;
 
 /**
  * Checks the lengths in a level 5 MAT file against its bytes. The library that decodes it allocates
@@ -31,7 +32,7 @@ final class MatElements {
   private MatElements() {}
 
   /** Returns an uncompressed file that holds only the named variables. */
-  static byte[] select(byte[] content, Set<String> names) {
+  static byte[] select(byte[] content, Set<String> names, SizeLimits limits) {
     if (TextBytes.startsWith(content, "MATLAB 7.3".chars().toArray())) {
       throw new MalformedFileException(
           "MAT 7.3 (HDF5) files are not supported; save it again with save(..., '-v7')");
@@ -44,17 +45,18 @@ final class MatElements {
     // The header's text and subsystem offset are left blank: the subsystem is not kept.
     kept.writeBytes("MATLAB 5.0 MAT-file".concat(" ".repeat(105)).getBytes(ISO_8859_1));
     kept.write(content, 124, 4);
-    int allowance = Packing.MAX_UNPACKED_BYTES;
+    long total = 0;
     while (file.hasRemaining()) {
       Element variable = next(file);
       if (variable.type == COMPRESSED) {
         byte[] packed = bytes(variable.data);
+        long before = total;
         byte[] unpacked =
             Packing.unpack(
                 "a variable of the MAT file",
                 () -> new InflaterInputStream(new ByteArrayInputStream(packed)),
-                allowance);
-        allowance -= unpacked.length;
+                size -> limits.checkUnpacked(before + size));
+        total += unpacked.length;
         variable = next(ByteBuffer.wrap(unpacked).order(order));
       }
       List<Element> parts = variable.type == MATRIX ? parts(variable) : List.of();

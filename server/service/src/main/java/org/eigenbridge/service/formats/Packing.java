@@ -4,12 +4,13 @@ import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.function.LongConsumer;
 import java.util.zip.GZIPInputStream;
+import org.eigenbridge.service.limits.SizeLimits;
+import org.eigenbridge.solvers.problem.InvalidProblemException;
 
 /** Unpacks compressed data. */
 public final class Packing {
-  /** The most that one file may unpack to. */
-  static final int MAX_UNPACKED_BYTES = 1 << 30;
 
   /** Opens the unpacked data from their start. */
   @FunctionalInterface
@@ -20,31 +21,30 @@ public final class Packing {
   private Packing() {}
 
   /** Returns the content of a gzip file, and any other file as it is. */
-  public static byte[] gunzip(byte[] content) {
+  public static byte[] gunzip(byte[] content, SizeLimits limits) {
     return TextBytes.startsWith(content, 0x1F, 0x8B)
         ? unpack(
             "the gzip stream",
             () -> new GZIPInputStream(new ByteArrayInputStream(content), 1 << 16),
-            MAX_UNPACKED_BYTES)
+            limits::checkUnpacked)
         : content;
   }
 
   /** Measures first, so that data beyond the limit take no memory. */
-  static byte[] unpack(String what, Opener opener, int limit) {
+  static byte[] unpack(String what, Opener opener, LongConsumer checkSize) {
     long size = 0;
     try (InputStream trial = opener.open();
         InputStream data = opener.open()) {
       byte[] scratch = new byte[1 << 16];
       for (int count = 0; count >= 0; count = trial.read(scratch)) {
         size += count;
-        if (size > limit) {
-          throw new MalformedFileException(
-              "the file unpacks to more than the limit of " + MAX_UNPACKED_BYTES + " bytes");
-        }
+        checkSize.accept(size);
       }
       byte[] unpacked = new byte[(int) size];
       data.readNBytes(unpacked, 0, unpacked.length);
       return unpacked;
+    } catch (InvalidProblemException e) {
+      throw new MalformedFileException(e.getMessage(), e);
     } catch (EOFException e) {
       throw new MalformedFileException(what + " is truncated after " + size + " unpacked bytes", e);
     } catch (IOException e) {

@@ -1,6 +1,8 @@
 package org.eigenbridge.service.formats;
 
 import java.util.Arrays;
+import org.eigenbridge.service.limits.SizeLimits;
+import org.eigenbridge.solvers.problem.InvalidProblemException;
 
 /** Reads the SDPA formats, sparse (.dat-s) and dense (.dat). */
 public final class SdpaReader {
@@ -10,23 +12,26 @@ public final class SdpaReader {
   private static final int ALWAYS_PLAUSIBLE = 100_000;
 
   private final SdpaScanner scanner;
+  private final SizeLimits limits;
   private final SdpaEntries entries = new SdpaEntries();
 
-  private SdpaReader(byte[] content) {
+  private SdpaReader(byte[] content, SizeLimits limits) {
+    this.limits = limits;
     scanner = new SdpaScanner(content);
   }
 
   /**
    * Reads a whole file.
    *
-   * @throws MalformedFileException naming the line and the cause
+   * @throws MalformedFileException naming the line and the cause, which may be a limit
    */
-  public static SdpaProblem read(byte[] content) {
-    return new SdpaReader(content).problem();
+  public static SdpaProblem read(byte[] content, SizeLimits limits) {
+    return new SdpaReader(content, limits).problem();
   }
 
   private SdpaProblem problem() {
     int variableCount = count("the number of variables", 0);
+    onThisLine(() -> limits.checkVariables(variableCount));
     int[] sizes = blockSizes(count("the number of blocks", 1));
     double[] cost = cost(variableCount);
     return new SdpaProblem(cost, matrices(variableCount, sizes).toBlocks(variableCount, sizes));
@@ -63,6 +68,14 @@ public final class SdpaReader {
     return entries;
   }
 
+  private void onThisLine(Runnable check) {
+    try {
+      check.run();
+    } catch (InvalidProblemException e) {
+      throw scanner.error(e.getMessage());
+    }
+  }
+
   private int count(String what, int least) {
     expect(what);
     int count = scanner.integer(what);
@@ -83,9 +96,12 @@ public final class SdpaReader {
       if (size == 0 || size == Integer.MIN_VALUE) {
         throw scanner.error("block " + (block + 1) + " cannot have size " + size);
       }
+      String name = "block " + (block + 1);
+      onThisLine(() -> limits.checkOrder(name, size));
       sizes[block] = size;
     }
     long rows = Arrays.stream(sizes).mapToLong(Math::abs).sum();
+    onThisLine(() -> limits.checkMemory(32.0 * rows));
     if (!isPlausible(rows, scanner.mostNumbersLeft())) {
       throw scanner.error("the block sizes claim " + rows + " rows, far more than the file fills");
     }

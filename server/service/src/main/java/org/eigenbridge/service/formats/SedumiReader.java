@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.eigenbridge.service.limits.SizeLimits;
 import org.eigenbridge.solvers.problem.ComplexEntries;
 import org.eigenbridge.solvers.problem.ConeBlock;
 import org.eigenbridge.solvers.problem.ConeProgram;
@@ -46,13 +47,13 @@ public final class SedumiReader {
    *
    * @throws MalformedFileException naming the variable and the cause
    */
-  public static ConeProgram read(byte[] content) {
-    byte[] selected = MatElements.select(content, Set.of("A", "At", "b", "c", "C", "K"));
+  public static ConeProgram read(byte[] content, SizeLimits limits) {
+    byte[] selected = MatElements.select(content, Set.of("A", "At", "b", "c", "C", "K"), limits);
     try (Source source = Sources.wrap(selected)) {
-      MatFile file = Mat5.newReader(source).setBufferAllocator(new Heap()).readMat();
+      MatFile file = Mat5.newReader(source).setBufferAllocator(new Heap(limits)).readMat();
       SedumiReader reader = new SedumiReader();
       file.getEntries().forEach(entry -> reader.variables.put(entry.getName(), entry.getValue()));
-      return reader.program(selected.length);
+      return reader.program(selected.length, limits);
     } catch (MalformedFileException e) {
       throw e;
     } catch (InvalidProblemException e) {
@@ -63,7 +64,7 @@ public final class SedumiReader {
     }
   }
 
-  private ConeProgram program(int fileBytes) {
+  private ConeProgram program(int fileBytes, SizeLimits limits) {
     String name = either("At", "A");
     Matrix a = numeric(name, variables.get(name));
     if (!(variables.get("K") instanceof Struct struct) || struct.getNumElements() != 1) {
@@ -71,6 +72,9 @@ public final class SedumiReader {
     }
     SedumiCones cones = new SedumiCones(struct);
     List<ConeBlock> blocks = cones.blocks();
+    blocks.stream()
+        .filter(block -> block.rows() > block.size())
+        .forEach(block -> limits.checkOrder("a cone of K.s", block.size()));
     double length = blocks.stream().mapToDouble(ConeBlock::rows).sum();
     // As in SeDuMi, a square matrix is the transpose whatever its name.
     boolean transposed = a.getNumRows() == length;
@@ -79,6 +83,7 @@ public final class SedumiReader {
           name + " is " + size(a) + ", but K describes " + (long) length + " entries");
     }
     int count = transposed ? a.getNumCols() : a.getNumRows();
+    limits.checkVariables(count);
     long order = blocks.stream().mapToLong(ConeBlock::size).sum();
     if (length > MOST_ENTRIES || !SdpaReader.isPlausible(Math.max(order, count), fileBytes)) {
       throw new MalformedFileException(name + " is " + size(a) + ", which is too large");
@@ -167,12 +172,10 @@ public final class SedumiReader {
   }
 
   /** The library's default takes native memory, which would have to be released by hand. */
-  private static final class Heap implements BufferAllocator {
+  private record Heap(SizeLimits limits) implements BufferAllocator {
     @Override
     public ByteBuffer allocate(int bytes) {
-      if (bytes > Packing.MAX_UNPACKED_BYTES) {
-        throw new MalformedFileException("an array of the MAT file is too large");
-      }
+      limits.checkUnpacked(bytes);
       return ByteBuffer.allocate(bytes);
     }
 

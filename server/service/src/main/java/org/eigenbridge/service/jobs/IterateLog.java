@@ -13,12 +13,16 @@ import org.eigenbridge.v1.Iterate;
  */
 final class IterateLog {
   private static final int DEFAULT_COUNT = 5_000;
-  private static final long DEFAULT_BYTES = 64L << 20;
+  private static final long DEFAULT_BYTES =
+      Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 64);
+
+  /** What the objects around one iterate take. */
+  private static final int OVERHEAD_BYTES = 300;
 
   private final int maxCount;
   private final long maxBytes;
 
-  /** By position in the run. Those from {@code recentFrom} on have no gaps. */
+  /** By their numbers, which count up from 0. Those from {@code recentFrom} on have no gaps. */
   private final NavigableMap<Long, Iterate> iterates = new TreeMap<>();
 
   private long added;
@@ -39,7 +43,7 @@ final class IterateLog {
 
   synchronized void add(Iterate iterate) {
     iterates.put(added++, iterate);
-    recentBytes += iterate.getSerializedSize();
+    recentBytes += bytesOf(iterate);
     while (exceedsLimits(added - recentFrom, recentBytes)) {
       retire(recentFrom++);
     }
@@ -48,9 +52,19 @@ final class IterateLog {
     }
   }
 
-  /** Returns the first iterate after a position, with its own position, or null. */
-  synchronized Map.Entry<Long, Iterate> after(long position) {
-    return iterates.higherEntry(position);
+  static long bytesOf(Iterate iterate) {
+    return OVERHEAD_BYTES + (long) iterate.getSerializedSize();
+  }
+
+  /** Returns the first iterate with a larger number, or null. */
+  synchronized Iterate after(long iteration) {
+    Map.Entry<Long, Iterate> next = iterates.higherEntry(iteration);
+    return next == null ? null : next.getValue();
+  }
+
+  /** Returns null before the first. */
+  synchronized Iterate latest() {
+    return after(added - 2);
   }
 
   synchronized List<Iterate> snapshot() {
@@ -62,7 +76,7 @@ final class IterateLog {
   }
 
   private void retire(long position) {
-    int bytes = iterates.get(position).getSerializedSize();
+    long bytes = bytesOf(iterates.get(position));
     recentBytes -= bytes;
     if (position % stride == 0) {
       sampleBytes += bytes;
@@ -77,7 +91,7 @@ final class IterateLog {
     while (sample.hasNext()) {
       Map.Entry<Long, Iterate> entry = sample.next();
       if (entry.getKey() % stride != 0) {
-        sampleBytes -= entry.getValue().getSerializedSize();
+        sampleBytes -= bytesOf(entry.getValue());
         sample.remove();
       }
     }

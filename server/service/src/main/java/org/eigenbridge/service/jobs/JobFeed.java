@@ -1,6 +1,5 @@
 package org.eigenbridge.service.jobs;
 
-import java.util.Map;
 import org.eigenbridge.v1.Accepted;
 import org.eigenbridge.v1.Iterate;
 import org.eigenbridge.v1.SolveResponse;
@@ -8,14 +7,16 @@ import org.eigenbridge.v1.Subscription;
 
 /** One reader's place in a job's events. It buffers nothing, and is not thread-safe. */
 public final class JobFeed {
-  private final Job job;
+  private final JobHandle job;
   private final Subscription subscription;
   private boolean announced;
-  private long position = -1;
+  private int seen;
+  private Outcome outcome;
 
-  public JobFeed(Job job, Subscription subscription) {
+  public JobFeed(JobHandle job, Subscription subscription, int fromIteration) {
     this.job = job;
     this.subscription = subscription;
+    seen = fromIteration - 1;
   }
 
   /**
@@ -32,15 +33,19 @@ public final class JobFeed {
       }
       return SolveResponse.newBuilder().setAccepted(accepted).build();
     }
-    // Read before the log, or an iterate added between the two would be lost.
-    boolean finished = job.isFinished();
-    boolean subscribed = subscription.getIterates() || subscription.getTable();
-    Map.Entry<Long, Iterate> next = subscribed ? job.log().after(position) : null;
-    if (next != null) {
-      position = next.getKey();
-      return SolveResponse.newBuilder().setIterate(withRow(next.getValue())).build();
+    if (outcome == null && job.hasEnded()) {
+      outcome = job.outcome();
     }
-    return finished ? SolveResponse.newBuilder().setResult(job.result()).build() : null;
+    if (subscription.getIterates() || subscription.getTable()) {
+      Iterate next = outcome == null ? job.iterateAfter(seen) : outcome.after(seen);
+      if (next != null) {
+        seen = next.getIteration();
+        return SolveResponse.newBuilder().setIterate(withRow(next)).build();
+      }
+    }
+    return outcome == null
+        ? null
+        : SolveResponse.newBuilder().setResult(outcome.resultOrThrow()).build();
   }
 
   private Iterate withRow(Iterate iterate) {

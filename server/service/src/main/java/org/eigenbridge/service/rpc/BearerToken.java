@@ -29,12 +29,17 @@ public final class BearerToken implements ServerInterceptor {
     return MetadataUtils.newAttachHeadersInterceptor(headers);
   }
 
+  /** Whether an authorization header, which may be null, presents the token. */
+  boolean admits(String given) {
+    // The time that isEqual takes depends only on the length of its first argument.
+    return given != null && MessageDigest.isEqual(given.getBytes(UTF_8), header.getBytes(UTF_8));
+  }
+
   @Override
   public <Q, R> ServerCall.Listener<Q> interceptCall(
       ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
     String given = headers.get(AUTHORIZATION);
-    // The time that isEqual takes depends only on the length of its first argument.
-    if (given != null && MessageDigest.isEqual(given.getBytes(UTF_8), header.getBytes(UTF_8))) {
+    if (admits(given)) {
       return next.startCall(call, headers);
     }
     call.close(

@@ -2,38 +2,29 @@ package org.eigenbridge.service.rpc;
 
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
-import java.util.function.Function;
 import org.eigenbridge.service.jobs.Evaluations;
-import org.eigenbridge.service.jobs.Job;
 import org.eigenbridge.service.jobs.JobFeed;
+import org.eigenbridge.service.jobs.JobHandle;
 import org.eigenbridge.service.jobs.Jobs;
-import org.eigenbridge.service.jobs.Work;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.v1.Evaluate;
 import org.eigenbridge.v1.SolveRequest;
 import org.eigenbridge.v1.SolveResponse;
 import org.eigenbridge.v1.SolveWithCallbacksRequest;
 import org.eigenbridge.v1.SolveWithCallbacksResponse;
-import org.eigenbridge.v1.Task;
 
 /** One call of SolveWithCallbacks. gRPC runs its handlers one at a time. */
 final class CallbackCall implements StreamObserver<SolveWithCallbacksRequest> {
   private final Jobs jobs;
-  private final Function<Task, Work> decoder;
   private final JobStream<SolveWithCallbacksResponse> stream;
   private Evaluations evaluations = new Evaluations();
-  private Job job;
+  private JobHandle job;
 
-  CallbackCall(
-      Jobs jobs,
-      Function<Task, Work> decoder,
-      ServerCallStreamObserver<SolveWithCallbacksResponse> call) {
+  CallbackCall(Jobs jobs, ServerCallStreamObserver<SolveWithCallbacksResponse> call) {
+
     this.jobs = jobs;
-    this.decoder = decoder;
     stream = new JobStream<>(call, SolveWithCallbacksResponse::hasResult);
-    call.setOnCancelHandler(this::release);
-    call.setOnCloseHandler(this::release);
-    call.setOnReadyHandler(stream::pump);
+    stream.onRelease(this::release);
   }
 
   @Override
@@ -68,11 +59,10 @@ final class CallbackCall implements StreamObserver<SolveWithCallbacksRequest> {
   }
 
   private void start(SolveRequest request) {
-    Work work = decoder.apply(request.getTask());
-    evaluations = work.evaluations().orElse(evaluations);
-    job = jobs.submit(work);
-    JobFeed feed = new JobFeed(job, request.getSubscription());
-    job.onChange(stream::pump);
+    job = jobs.attach(request.getTask(), /* withCallbacks= */ true);
+    evaluations = job.evaluations().orElse(evaluations);
+    JobFeed feed = new JobFeed(job, request.getSubscription(), 0);
+    job.addWatcher(stream::pump);
     evaluations.onQuestion(stream::pump);
     stream.follow(() -> next(feed));
   }
@@ -93,10 +83,10 @@ final class CallbackCall implements StreamObserver<SolveWithCallbacksRequest> {
   }
 
   private void release() {
-    closeEvaluations();
     if (job != null) {
       jobs.forget(job);
     }
+    closeEvaluations();
   }
 
   private void closeEvaluations() {

@@ -1,6 +1,8 @@
 package org.eigenbridge.service.rpc;
 
 import io.grpc.stub.ServerCallStreamObserver;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
@@ -12,11 +14,36 @@ final class JobStream<T> {
   private final ServerCallStreamObserver<T> call;
   private final Predicate<T> isLast;
   private Supplier<T> feed = () -> null;
+  private Runnable release = () -> {};
   private boolean ended;
 
   JobStream(ServerCallStreamObserver<T> call, Predicate<T> isLast) {
     this.call = call;
     this.isLast = isLast;
+    call.setOnReadyHandler(this::pump);
+    call.setOnCancelHandler(() -> release.run());
+    call.setOnCloseHandler(() -> release.run());
+  }
+
+  /** Says what to do when the call is over, however it ends. Only the call's handlers may. */
+  void onRelease(Runnable action) {
+    release = action;
+  }
+
+  /** Returns a watcher that pumps on another thread, with at most one more pump waiting. */
+  Runnable pumpOn(Executor threads) {
+    AtomicBoolean waiting = new AtomicBoolean();
+    return () -> {
+      if (!waiting.getAndSet(true)) {
+        threads.execute(
+            () -> {
+              synchronized (this) {
+                waiting.set(false);
+                pump();
+              }
+            });
+      }
+    };
   }
 
   /** Starts to send from a feed, which gives null while it has no event. */
@@ -47,7 +74,7 @@ final class JobStream<T> {
   synchronized void fail(Throwable cause) {
     if (!ended) {
       ended = true;
-      call.onError(SolverService.toStatus(cause));
+      call.onError(Statuses.of(cause));
     }
   }
 

@@ -1,24 +1,27 @@
 package org.eigenbridge.service.rpc;
 
-import io.grpc.Status;
-import io.grpc.StatusRuntimeException;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
-import java.util.Optional;
+import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.eigenbridge.service.codec.FileEncoder;
-import org.eigenbridge.service.jobs.Job;
-import org.eigenbridge.service.jobs.JobFailure;
 import org.eigenbridge.service.jobs.JobFeed;
+import org.eigenbridge.service.jobs.JobHandle;
 import org.eigenbridge.service.jobs.Jobs;
-import org.eigenbridge.service.jobs.Work;
+import org.eigenbridge.service.limits.SizeLimits;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.v1.CancelJobRequest;
 import org.eigenbridge.v1.CancelJobResponse;
+import org.eigenbridge.v1.DeleteJobRequest;
+import org.eigenbridge.v1.DeleteJobResponse;
 import org.eigenbridge.v1.EncodeFileRequest;
 import org.eigenbridge.v1.EncodeFileResponse;
+import org.eigenbridge.v1.GetJobRequest;
+import org.eigenbridge.v1.GetJobResponse;
+import org.eigenbridge.v1.ListJobsRequest;
+import org.eigenbridge.v1.ListJobsResponse;
 import org.eigenbridge.v1.SolveAtOnceRequest;
 import org.eigenbridge.v1.SolveAtOnceResponse;
 import org.eigenbridge.v1.SolveRequest;
@@ -26,19 +29,22 @@ import org.eigenbridge.v1.SolveResponse;
 import org.eigenbridge.v1.SolveWithCallbacksRequest;
 import org.eigenbridge.v1.SolveWithCallbacksResponse;
 import org.eigenbridge.v1.SolverServiceGrpc;
+import org.eigenbridge.v1.SubmitJobRequest;
+import org.eigenbridge.v1.SubmitJobResponse;
 import org.eigenbridge.v1.Task;
+import org.eigenbridge.v1.WatchJobRequest;
+import org.eigenbridge.v1.WatchJobResponse;
 
 /** The calls of eigenbridge.v1.SolverService. */
 final class SolverService extends SolverServiceGrpc.SolverServiceImplBase {
-  /** An error's text travels in a header, which clients refuse beyond 8 KB once escaped. */
-  private static final int LONGEST_DESCRIPTION = 800;
-
   private final Jobs jobs;
-  private final Function<Task, Work> decoder;
+  private final SizeLimits limits;
+  private final Executor callThreads;
 
-  SolverService(Jobs jobs, Function<Task, Work> decoder) {
+  SolverService(Jobs jobs, SizeLimits limits, Executor callThreads) {
     this.jobs = jobs;
-    this.decoder = decoder;
+    this.limits = limits;
+    this.callThreads = callThreads;
   }
 
   @Override
@@ -47,7 +53,7 @@ final class SolverService extends SolverServiceGrpc.SolverServiceImplBase {
         request.getTask(),
         responses,
         SolveResponse::hasResult,
-        job -> new JobFeed(job, request.getSubscription())::poll);
+        job -> new JobFeed(job, request.getSubscription(), 0)::poll);
   }
 
   @Override
@@ -59,7 +65,7 @@ final class SolverService extends SolverServiceGrpc.SolverServiceImplBase {
         message -> true,
         job ->
             () ->
-                job.isFinished()
+                job.hasEnded()
                     ? SolveAtOnceResponse.newBuilder().setResult(job.result()).build()
                     : null);
   }
@@ -69,76 +75,117 @@ final class SolverService extends SolverServiceGrpc.SolverServiceImplBase {
       Task task,
       StreamObserver<T> responses,
       Predicate<T> isLast,
-      Function<Job, Supplier<T>> feed) {
-    Job job;
+      Function<JobHandle, Supplier<T>> feed) {
+    JobStream<T> stream = new JobStream<>((ServerCallStreamObserver<T>) responses, isLast);
     try {
-      Work work = decoder.apply(task);
-      if (work.evaluations().isPresent()) {
-        throw new InvalidProblemException(
-            "the problem has a callback term, which needs SolveWithCallbacks in place of Solve");
-      }
-      job = jobs.submit(work);
+      JobHandle job = jobs.attach(task, /* withCallbacks= */ false);
+      stream.onRelease(() -> jobs.forget(job));
+      job.addWatcher(stream::pump);
+      stream.follow(feed.apply(job));
     } catch (RuntimeException | Error e) {
-      responses.onError(toStatus(e));
-      return;
+      stream.fail(e);
     }
-    var call = (ServerCallStreamObserver<T>) responses;
-    JobStream<T> stream = new JobStream<>(call, isLast);
-    call.setOnCancelHandler(() -> jobs.forget(job));
-    call.setOnCloseHandler(() -> jobs.forget(job));
-    call.setOnReadyHandler(stream::pump);
-    job.onChange(stream::pump);
-    stream.follow(feed.apply(job));
   }
 
   @Override
   public StreamObserver<SolveWithCallbacksRequest> solveWithCallbacks(
       StreamObserver<SolveWithCallbacksResponse> responses) {
-    return new CallbackCall(
-        jobs, decoder, (ServerCallStreamObserver<SolveWithCallbacksResponse>) responses);
+    return new CallbackCall(jobs, (ServerCallStreamObserver<SolveWithCallbacksResponse>) responses);
+  }
+
+  @Override
+  public void submitJob(SubmitJobRequest request, StreamObserver<SubmitJobResponse> response) {
+    answer(
+        response,
+        () ->
+            SubmitJobResponse.newBuilder()
+                .setJob(jobs.submit(request.getTask(), request.getName()).summary())
+                .build());
+  }
+
+  @Override
+  public void watchJob(WatchJobRequest request, StreamObserver<WatchJobResponse> responses) {
+    var stream =
+        new JobStream<>(
+            (ServerCallStreamObserver<WatchJobResponse>) responses, WatchJobResponse::hasResult);
+    try {
+      if (request.getFromIteration() < 0) {
+        throw new InvalidProblemException(
+            "the first iteration must be 0 or more, but is " + request.getFromIteration());
+      }
+      JobHandle job = jobs.find(request.getJobId());
+      JobFeed feed = new JobFeed(job, request.getSubscription(), request.getFromIteration());
+      // A latecomer's backlog may be long, and sending it must not hold up the solver's thread.
+      Runnable watcher = stream.pumpOn(callThreads);
+      job.addWatcher(watcher);
+      stream.onRelease(() -> job.removeWatcher(watcher));
+      stream.follow(() -> watched(feed.poll()));
+    } catch (RuntimeException | Error e) {
+      stream.fail(e);
+    }
+  }
+
+  private static WatchJobResponse watched(SolveResponse event) {
+    if (event == null) {
+      return null;
+    }
+    WatchJobResponse.Builder response = WatchJobResponse.newBuilder();
+    if (event.hasAccepted()) {
+      return response.setAccepted(event.getAccepted()).build();
+    }
+    return event.hasIterate()
+        ? response.setIterate(event.getIterate()).build()
+        : response.setResult(event.getResult()).build();
+  }
+
+  @Override
+  public void getJob(GetJobRequest request, StreamObserver<GetJobResponse> response) {
+    answer(
+        response,
+        () -> GetJobResponse.newBuilder().setJob(jobs.find(request.getJobId()).summary()).build());
+  }
+
+  @Override
+  public void listJobs(ListJobsRequest request, StreamObserver<ListJobsResponse> response) {
+    answer(response, () -> ListJobsResponse.newBuilder().addAllJobs(jobs.list()).build());
   }
 
   @Override
   public void cancelJob(CancelJobRequest request, StreamObserver<CancelJobResponse> response) {
-    Optional<Job> job = jobs.find(request.getJobId());
-    if (job.isEmpty()) {
-      response.onError(describe(Status.NOT_FOUND, "no job '" + request.getJobId() + "'"));
-      return;
-    }
-    job.get().cancel();
-    response.onNext(CancelJobResponse.getDefaultInstance());
-    response.onCompleted();
+    answer(
+        response,
+        () -> {
+          jobs.cancel(jobs.find(request.getJobId()));
+          return CancelJobResponse.getDefaultInstance();
+        });
+  }
+
+  @Override
+  public void deleteJob(DeleteJobRequest request, StreamObserver<DeleteJobResponse> response) {
+    answer(
+        response,
+        () -> {
+          jobs.delete(jobs.find(request.getJobId()));
+          return DeleteJobResponse.getDefaultInstance();
+        });
   }
 
   @Override
   public void encodeFile(EncodeFileRequest request, StreamObserver<EncodeFileResponse> response) {
+    answer(
+        response,
+        () ->
+            EncodeFileResponse.newBuilder()
+                .setContent(FileEncoder.encode(request, limits))
+                .build());
+  }
+
+  private static <T> void answer(StreamObserver<T> response, Supplier<T> message) {
     try {
-      response.onNext(
-          EncodeFileResponse.newBuilder().setContent(FileEncoder.encode(request)).build());
+      response.onNext(message.get());
       response.onCompleted();
     } catch (RuntimeException | Error e) {
-      response.onError(toStatus(e));
+      response.onError(Statuses.of(e));
     }
-  }
-
-  static StatusRuntimeException toStatus(Throwable thrown) {
-    JobFailure failure = JobFailure.of(thrown);
-    Status status =
-        switch (failure.kind()) {
-          case BAD_INPUT -> Status.INVALID_ARGUMENT;
-          case TOO_LARGE -> Status.RESOURCE_EXHAUSTED;
-          case INTERNAL -> Status.INTERNAL;
-        };
-    return describe(status, failure.getMessage());
-  }
-
-  /** Shortens in the middle: the place comes first, the cause last, and long names in between. */
-  private static StatusRuntimeException describe(Status status, String text) {
-    int half = LONGEST_DESCRIPTION / 2;
-    String description =
-        text.length() <= LONGEST_DESCRIPTION
-            ? text
-            : text.substring(0, half) + "..." + text.substring(text.length() - half);
-    return status.withDescription(description).asRuntimeException();
   }
 }

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import org.eigenbridge.service.limits.SizeLimits;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.pipeline.Options;
@@ -36,6 +37,7 @@ class AwkwardProblemsTest {
         AwkwardProblemsTest.class.getResourceAsStream("/awkward/" + name + ".dat-s")) {
       return FileDecoder.decode(
           ProblemFile.newBuilder().setContent(ByteString.readFrom(file)).build(),
+          SizeLimits.DEFAULT,
           problem -> problem,
           program -> fail("not an SDPA file"));
     }

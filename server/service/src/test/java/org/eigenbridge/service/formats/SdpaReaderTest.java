@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.eigenbridge.service.limits.SizeLimits;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -28,7 +29,7 @@ class SdpaReaderTest {
       "[1.5, -2.0] 2 {F0(0,0)=-1.0, F1(0,1)=0.25, F1(1,1)=3.0} 3 diagonal {F2(2,2)=40.0}";
 
   private static String meaning(byte[] content) {
-    SdpaProblem problem = SdpaReader.read(content);
+    SdpaProblem problem = SdpaReader.read(content, SizeLimits.DEFAULT);
     StringBuilder text = new StringBuilder(Arrays.toString(problem.cost()));
     for (SdpaProblem.Block block : problem.blocks()) {
       Map<String, Double> entries = new TreeMap<>();
@@ -113,7 +114,7 @@ class SdpaReaderTest {
     assertRefused("2\n2\n2 0\n", "line 3: ", "block 2 cannot have size 0");
     assertRefused("2\n1\n2 2\n1 1\n", "line 3: ", "only 1 block size");
     assertRefused("2\n1\n2\n1\n0 1 1 1 1\n", "line 5: ", "coefficients from line 4 on");
-    assertRefused("2000000000\n1\n2\n1 1", "line 4: ", "ends short");
+    assertRefused("20000000\n1\n2\n1 1", "line 4: ", "ends short");
     assertRefused("1\n1\n2\n{1}\n{ {-11, 0}, {0, 23} }\n", "line 5: ", "dense");
   }
 
@@ -129,7 +130,7 @@ class SdpaReaderTest {
     String text = numbers.length + "\n1\n1\n" + String.join(" ", numbers);
     assertArrayEquals(
         Arrays.stream(numbers).mapToDouble(Double::parseDouble).toArray(),
-        SdpaReader.read(text.getBytes(UTF_8)).cost());
+        SdpaReader.read(text.getBytes(UTF_8), SizeLimits.DEFAULT).cost());
   }
 
   @Test
@@ -151,7 +152,9 @@ class SdpaReaderTest {
 
   private static void assertRefused(String text, String line, String cause) {
     String message =
-        assertThrows(MalformedFileException.class, () -> SdpaReader.read(text.getBytes(UTF_8)))
+        assertThrows(
+                MalformedFileException.class,
+                () -> SdpaReader.read(text.getBytes(UTF_8), SizeLimits.DEFAULT))
             .getMessage();
     assertTrue(message.startsWith(line) && message.contains(cause), message);
   }

@@ -21,7 +21,7 @@ class IterateLogTest {
     IterateLog log = new IterateLog(100, Long.MAX_VALUE);
     for (int i = 0; i < 50_000; i++) {
       log.add(iterate(i, 0));
-      assertEquals(i, log.after(i - 1L).getValue().getIteration());
+      assertEquals(i, log.after(i - 1L).getIteration());
     }
     List<Iterate> kept = log.snapshot();
     assertTrue(kept.size() <= 200);

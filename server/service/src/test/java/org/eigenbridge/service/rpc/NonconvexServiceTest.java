@@ -28,7 +28,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.eigenbridge.service.codec.SolveTask;
 import org.eigenbridge.service.jobs.Evaluations;
+import org.eigenbridge.service.jobs.Jobs;
 import org.eigenbridge.service.jobs.Work;
+import org.eigenbridge.service.limits.SizeLimits;
 import org.eigenbridge.v1.BilinearProduct;
 import org.eigenbridge.v1.Callback;
 import org.eigenbridge.v1.CancelJobRequest;
@@ -68,7 +70,12 @@ class NonconvexServiceTest {
   @BeforeEach
   void start() throws IOException {
     InetAddress loopback = InetAddress.getLoopbackAddress();
-    server = new SolverServer(new InetSocketAddress(loopback, 0), Optional.empty(), this::watched);
+    server =
+        new SolverServer(
+            new InetSocketAddress(loopback, 0),
+            Access.OPEN,
+            new Jobs(this::watched),
+            SizeLimits.DEFAULT);
     channel =
         Grpc.newChannelBuilderForAddress(
                 loopback.getHostAddress(), server.port(), InsecureChannelCredentials.create())

@@ -30,7 +30,9 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import org.eigenbridge.service.Messages;
 import org.eigenbridge.service.codec.SolveTask;
+import org.eigenbridge.service.jobs.Jobs;
 import org.eigenbridge.service.jobs.Work;
+import org.eigenbridge.service.limits.SizeLimits;
 import org.eigenbridge.v1.CancelJobRequest;
 import org.eigenbridge.v1.Iterate;
 import org.eigenbridge.v1.Result;
@@ -68,11 +70,14 @@ class SolverServerTest {
     InetAddress loopback = InetAddress.getLoopbackAddress();
     server =
         new SolverServer(
-            new InetSocketAddress(loopback, 0), Optional.of(TOKEN), task -> decoder.apply(task));
+            new InetSocketAddress(loopback, 0),
+            new Access(Optional.of(TOKEN), Optional.empty()),
+            new Jobs(task -> decoder.apply(task)),
+            SizeLimits.DEFAULT);
     channel =
         Grpc.newChannelBuilderForAddress(
                 loopback.getHostAddress(), server.port(), InsecureChannelCredentials.create())
-            .maxInboundMessageSize(SolverServer.MAX_MESSAGE_BYTES)
+            .maxInboundMessageSize(Integer.MAX_VALUE)
             .build();
     stub = SolverServiceGrpc.newBlockingStub(channel).withInterceptors(TOKEN.presenter());
   }
@@ -196,7 +201,8 @@ class SolverServerTest {
             (iterates, cancelled) -> {
               throw new OutOfMemoryError("Java heap space");
             };
-    assertFails(Code.RESOURCE_EXHAUSTED, () -> drain(stub.solve(REQUEST)));
+    assertTrue(
+        assertFails(Code.INVALID_ARGUMENT, () -> drain(stub.solve(REQUEST))).contains("-Xmx"));
     decoder =
         task ->
             (iterates, cancelled) -> {

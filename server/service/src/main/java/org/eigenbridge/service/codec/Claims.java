@@ -1,0 +1,134 @@
+package org.eigenbridge.service.codec;
+
+import java.util.List;
+import org.eigenbridge.service.limits.SizeLimits;
+import org.eigenbridge.v1.BilinearProduct;
+import org.eigenbridge.v1.Cone;
+import org.eigenbridge.v1.ConeProgram;
+import org.eigenbridge.v1.Constraint;
+import org.eigenbridge.v1.ControllerDesign;
+import org.eigenbridge.v1.Dual;
+import org.eigenbridge.v1.Matrix;
+import org.eigenbridge.v1.MatrixFunction;
+import org.eigenbridge.v1.MatrixVariable;
+import org.eigenbridge.v1.Objective;
+import org.eigenbridge.v1.Problem;
+import org.eigenbridge.v1.Product;
+import org.eigenbridge.v1.Result;
+import org.eigenbridge.v1.StateSpace;
+import org.eigenbridge.v1.Task;
+import org.eigenbridge.v1.Term;
+
+/**
+ * Holds the sizes that a message claims against the limits, before anything is allocated for them.
+ */
+final class Claims {
+  /** What one entry of an entrywise constraint takes in a solve, at the least. */
+  private static final int ROW_BYTES = 32;
+
+  private final SizeLimits limits;
+  private double bytes;
+
+  private Claims(SizeLimits limits) {
+    this.limits = limits;
+  }
+
+  static void check(Task task, SizeLimits limits) {
+    Claims claims = new Claims(limits);
+    switch (task.getSourceCase()) {
+      case PROBLEM -> claims.problem(task.getProblem());
+      case CONE_PROGRAM -> claims.coneProgram(task.getConeProgram());
+      case DESIGN -> claims.design(task.getDesign());
+      case FILE, SOURCE_NOT_SET -> {}
+    }
+    limits.checkMemory(claims.bytes);
+  }
+
+  /** A result is written with every matrix in full. */
+  static void check(Result result, SizeLimits limits) {
+    Claims claims = new Claims(limits);
+    result.getMultipliersList().forEach(claims::dense);
+    result.getDualsList().forEach(claims::dual);
+    claims.dual(result.getObjectiveDual());
+    limits.checkMemory(claims.bytes);
+  }
+
+  private void dual(Dual dual) {
+    dense(dual.getMatrix());
+    dense(dual.getDiagonal());
+    dense(dual.getFactor());
+    bytes += 8 * Math.pow(dual.getFactor().getRows(), 2);
+  }
+
+  private void problem(Problem problem) {
+    limits.checkVariables(problem.getVariableCount());
+    for (int k = 0; k < problem.getMatrixVariablesCount(); k++) {
+      MatrixVariable variable = problem.getMatrixVariables(k);
+      limits.checkOrder(
+          "matrix variable " + (k + 1), Math.min(variable.getRows(), variable.getColumns()));
+      bytes += 4 * entries(variable.getRows(), variable.getColumns());
+    }
+    Objective objective = problem.getObjective();
+    factors(objective.getMinimize());
+    factors(objective.getMaximize());
+    for (MatrixFunction function :
+        List.of(
+            objective.getMaxEigenvalue(),
+            objective.getSpectralRadius(),
+            objective.getEigenvalueSum().getFunction(),
+            objective.getGeneralizedEigenvalue().getFunction(),
+            objective.getGeneralizedEigenvalue().getWeight())) {
+      limits.checkOrder("the objective", function.getRows());
+      factors(function);
+    }
+    for (int k = 0; k < problem.getConstraintsCount(); k++) {
+      Constraint constraint = problem.getConstraints(k);
+      MatrixFunction function = constraint.getFunction();
+      switch (constraint.getRelation()) {
+        case RELATION_POSITIVE_SEMIDEFINITE, RELATION_POSITIVE_DEFINITE ->
+            limits.checkOrder(ProblemDecoder.label(k, constraint), function.getRows());
+        default -> bytes += ROW_BYTES * entries(function.getRows(), function.getColumns());
+      }
+      factors(function);
+    }
+  }
+
+  /** A product's factors are held dense, however they came. */
+  private void factors(MatrixFunction function) {
+    for (Term term : function.getTermsList()) {
+      BilinearProduct pair = term.getBilinearProduct();
+      for (Product product : List.of(term.getProduct(), pair.getFirst(), pair.getSecond())) {
+        dense(product.getLeft());
+        dense(product.getRight());
+      }
+    }
+  }
+
+  private void coneProgram(ConeProgram program) {
+    limits.checkVariables(program.getA().getColumns());
+    for (int k = 0; k < program.getConesCount(); k++) {
+      Cone cone = program.getCones(k);
+      if (cone.getKind().name().endsWith("SEMIDEFINITE")) {
+        limits.checkOrder("cone " + (k + 1), cone.getSize());
+      }
+    }
+    bytes += ROW_BYTES * entries(program.getA().getRows(), 1);
+  }
+
+  private void design(ControllerDesign design) {
+    StateSpace plant = design.getPlant();
+    limits.checkOrder("the plant", plant.getA().getRows());
+    List.of(plant.getA(), plant.getB(), plant.getC(), plant.getD()).forEach(this::dense);
+    dense(design.getFixedOrder().getInitial());
+    dense(design.getFixedOrder().getFixed());
+  }
+
+  private void dense(Matrix matrix) {
+    bytes += 8 * entries(matrix.getRows(), matrix.getColumns());
+  }
+
+  /** The decoder refuses a negative size, with a better message. */
+  private static double entries(int rows, int columns) {
+    return (double) Math.max(0, rows) * Math.max(0, columns);
+  }
+}

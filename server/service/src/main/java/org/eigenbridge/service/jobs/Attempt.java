@@ -1,0 +1,50 @@
+package org.eigenbridge.service.jobs;
+
+import java.time.Instant;
+import java.util.function.BooleanSupplier;
+import org.eigenbridge.v1.Result;
+
+/** One run of a job's work, with its iterates so far. */
+final class Attempt {
+  /** Enough for some 300,000 iterates without their points. */
+  private static final long DETACHED_BYTES =
+      Math.min(128L << 20, Runtime.getRuntime().maxMemory() / 64);
+
+  private final IterateLog history = new IterateLog();
+
+  /** What watchers read. Those of a detached job may come long after, so it keeps far more. */
+  private final IterateLog log;
+
+  private final Instant began = Instant.now();
+
+  Attempt(boolean detached) {
+    log = detached ? new IterateLog(Integer.MAX_VALUE, DETACHED_BYTES) : history;
+  }
+
+  Instant began() {
+    return began;
+  }
+
+  IterateLog log() {
+    return log;
+  }
+
+  Outcome run(Work work, Runnable onIterate, BooleanSupplier stopped) {
+    try {
+      Result answer =
+          work.run(
+              iterate -> {
+                history.add(iterate);
+                if (log != history) {
+                  log.add(iterate);
+                }
+                onIterate.run();
+              },
+              stopped);
+      return new Outcome(
+          log.snapshot(), answer.toBuilder().addAllHistory(history.snapshot()).build(), null);
+    } catch (RuntimeException | Error e) {
+      return new Outcome(log.snapshot(), null, JobFailure.of(e));
+    }
+  }
+}
