@@ -10,14 +10,14 @@ function [outline, numbers, table] = pack_form(form, table)
         end
         switch term.kind
             case 'constant'
-                [fields, values] = matrix_field('constant', term.matrix);
+                [fields, values] = eigenbridge.internal.pack_field('constant', term.matrix);
             case 'coefficients'
-                [name, values] = matrix_field('matrices', term.matrix);
+                [name, values] = eigenbridge.internal.pack_field('matrices', term.matrix);
                 fields = ['coefficients{variables ', name, '}'];
                 values = [index_list(table, term.variable(1), term.indices)
                           values]; %#ok<AGROW>
             case 'pairs'
-                [name, values] = matrix_field('matrices', term.matrix);
+                [name, values] = eigenbridge.internal.pack_field('matrices', term.matrix);
                 fields = ['pair_coefficients{first second ', name, '}'];
                 values = [index_list(table, term.variable(1), term.indices(:, 1))
                           index_list(table, term.variable(2), term.indices(:, 2))
@@ -50,19 +50,6 @@ function term = with_real_scale(term)
     term.scale = 1;
 end
 
-function [field, values] = matrix_field(field, A)
-    if isreal(A)
-        values = eigenbridge.internal.pack_matrix(A);
-        return
-    end
-    % The packed form has no imaginary part, so the real one is spelt out beside it.
-    field = [field, '{rows columns sparse{rows columns values} imaginary}'];
-    [i, j, entries] = find(real(A));
-    count = numel(entries);
-    values = [size(A)'; count; i(:) - 1; count; j(:) - 1; count; entries(:)
-              eigenbridge.internal.pack_matrix(imag(A))];
-end
-
 function first = offset(table, id)
     first = table.places(table.places(:, 1) == id, 2);
 end
@@ -80,12 +67,12 @@ function [fields, values, table] = product(table, factor, scale, left, right)
     fields = '{matrix_variable transposed scale';
     values = [position - 1; factor.transposed; scale];
     if ~isempty(left)
-        [name, packed] = matrix_field(' left', left);
+        [name, packed] = eigenbridge.internal.pack_field(' left', left);
         fields = [fields, name];
         values = [values; packed];
     end
     if ~isempty(right)
-        [name, packed] = matrix_field(' right', right);
+        [name, packed] = eigenbridge.internal.pack_field(' right', right);
         fields = [fields, name];
         values = [values; packed];
     end
