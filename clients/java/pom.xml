@@ -27,6 +27,20 @@
       <artifactId>grpc-netty-shaded</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-services</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>com.google.protobuf</groupId>
+          <artifactId>protobuf-java-util</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
       <scope>test</scope>
@@ -48,8 +62,9 @@
               <outputFile>${project.build.directory}/eigenbridge-client.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
-                <!-- Annotations, which nothing reads at run time. -->
+                <!-- Annotations and Google's API messages, which nothing reads at run time. -->
                 <excludes>
+                  <exclude>com.google.api.grpc:proto-google-common-protos</exclude>
                   <exclude>com.google.android:annotations</exclude>
                   <exclude>com.google.code.findbugs:jsr305</exclude>
                   <exclude>org.checkerframework:*</exclude>
@@ -69,6 +84,14 @@
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>**/*.proto</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <artifact>io.grpc:grpc-services</artifact>
+                  <includes>
+                    <include>io/grpc/health/**</include>
+                    <include>io/grpc/protobuf/services/**/HealthChecking*</include>
+                    <include>META-INF/services/**</include>
+                  </includes>
                 </filter>
               </filters>
               <relocations>

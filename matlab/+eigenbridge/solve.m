@@ -25,7 +25,9 @@ function result = solve(problem, varargin)
     %     Plot           plot convergence while solving (false)
     %     OnIterate      a function of each iterate; returning true stops the solve
     %     KeepIterateX   put the point into every iterate (false)
-    %     Server         'HOST:PORT' (EIGENBRIDGE_SERVER, or else a private server)
+    %     Server         'HOST:PORT' or 'tls://HOST:PORT' (EIGENBRIDGE_SERVER, or else a
+    %                    private server). EIGENBRIDGE_TOKEN holds its token, and
+    %                    EIGENBRIDGE_TLS_CA names the PEM file of its CA.
     %
     %   R is a struct:
     %     status         'optimal', 'feasible', 'infeasible', 'unbounded' or, for a local
@@ -53,42 +55,13 @@ function result = solve(problem, varargin)
     %     r = eigenbridge.solve(problem, 'Verbose', true);
     %     eigenbridge.value(r, P)
     %
-    %   See also EIGENBRIDGE.MAXEIG, EIGENBRIDGE.VALUE, EIGENBRIDGE.PLOT.
+    %   See also EIGENBRIDGE.MAXEIG, EIGENBRIDGE.VALUE, EIGENBRIDGE.PLOT,
+    %   EIGENBRIDGE.SUBMIT, EIGENBRIDGE.SOLVE_MANY.
 
-    if nargin < 1 || ~isscalar(problem) || ~isfield(problem, 'outline')
-        eigenbridge.internal.reject(['The problem must come from eigenbridge.minimize, ', ...
-                                     'maximize, feasibility or read, or from getlmis.']);
+    if nargin < 1
+        problem = [];
     end
+    eigenbridge.internal.check_problem(problem);
     options = eigenbridge.internal.parse_options(varargin);
-    watched = options.verbose || options.plot || ~isempty(options.on_iterate);
-    outline = ['task{', problem.outline, ' options{', options.outline, '}} ', ...
-               'subscription{iterates table}'];
-    numbers = [problem.numbers; options.numbers; watched; options.verbose];
-
-    rpc = 'Solve';
-    has_callbacks = isfield(problem, 'callbacks') && ~isempty(problem.callbacks);
-    if has_callbacks
-        rpc = 'SolveWithCallbacks';
-        outline = ['start{', outline, '}'];
-    end
-
-    % The guard cancels the call when Ctrl-C or an error leaves this function.
-    [call, guard] = eigenbridge.internal.start(rpc, options.server, ...
-                                               outline, numbers, problem.bytes); %#ok<ASGLU>
-    if has_callbacks
-        result = eigenbridge.internal.watch(call, options, problem.callbacks);
-    elseif watched
-        result = eigenbridge.internal.watch(call, options);
-    else
-        response = eigenbridge.internal.receive(call, true);
-        result = response.result;
-    end
-    result.history = rmfield(result.history, 'table_row');
-    for name = {'duals', 'multipliers'}
-        for k = reshape(find(cellfun('isclass', result.(name{1}), 'cell')), 1, [])
-            result.(name{1}){k} = eigenbridge.internal.from_parts(result.(name{1}){k});
-        end
-    end
-    result.objective_dual = eigenbridge.internal.from_parts(result.objective_dual);
-    result.variables = problem.variables;
+    result = eigenbridge.internal.solved(problem, options);
 end

@@ -60,6 +60,10 @@ function X = view_of(result, factor)
 end
 
 function x = entries(result, id, indices)
+    if size(result.variables, 2) ~= 2
+        eigenbridge.internal.reject(['This session does not know the job''s variables: give ', ...
+                                     'eigenbridge.result the option ''Problem'', or read r.x.']);
+    end
     offset = result.variables(result.variables(:, 1) == id, 2);
     if isempty(offset)
         eigenbridge.internal.reject('The expression has a variable that is not in the problem.');

@@ -28,9 +28,8 @@ function write(content, filename, varargin)
     end
     [~, name, extension] = fileparts(filename);
     numbers = [eigenbridge.internal.pack_text([name, extension]); numbers];
-    [call, guard] = eigenbridge.internal.start('EncodeFile', options.server, ...
-                                               ['name ', outline], numbers, bytes); %#ok<ASGLU>
-    response = eigenbridge.internal.receive(call, true);
+    response = eigenbridge.internal.ask('EncodeFile', options.server, ...
+                                        ['name ', outline], numbers, bytes);
     replace_file(filename, response.content);
 end
 

@@ -3,46 +3,6 @@ function tests = test_processes()
     tests = localfunctions();
 end
 
-function child = spawn(program, words)
-    [child.input, child.output, child.pid] = popen2(program, words);
-    child.guard = onCleanup(@() dismiss(child.input, child.output, child.pid));
-end
-
-function dismiss(input, output, pid)
-    fclose(input);
-    fclose(output);
-    if waitpid(pid, WNOHANG()) == 0
-        kill(pid, 9);
-        waitpid(pid);
-    end
-end
-
-function child = start_octave()
-    program = fullfile(OCTAVE_HOME(), 'bin', 'octave-cli');
-    child = spawn(program, {'--quiet', '--norc', '--no-history', '-i', '--no-line-editing'});
-    type_line(child, sprintf('PS1(''''); addpath(''%s'', ''%s''); eigenbridge.setup', ...
-                             checkout('matlab'), checkout('matlab', 'tests', 'support')));
-end
-
-function type_line(child, line)
-    fprintf(child.input, '%s; fflush(1);\n', line);
-    fflush(child.input);
-end
-
-function token = expect(child, pattern)
-    seen = '';
-    token = {};
-    started = tic();
-    while isempty(token)
-        assert(toc(started) < 45, 'no "%s" in: %s', pattern, seen);
-        pause(0.02);
-        fclear(child.output);
-        seen = [seen, fread(child.output, Inf, '*char')']; %#ok<AGROW>
-        token = regexp(seen, pattern, 'tokens', 'once');
-    end
-    token = token{1};
-end
-
 function outcome = attempt(child)
     type_line(child, ['try, r = eigenbridge.maxeig({1}); disp([''<'', r.status, ''>'']), ', ...
                       'catch e, disp([''<'', e.identifier, '' '', e.message, ''>'']), end']);

@@ -1,7 +1,16 @@
-function options = parse_options(pairs)
+function options = parse_options(pairs, names, server)
     % Split name-value pairs into the client's settings and the request's Options.
-    options = struct('server', getenv('EIGENBRIDGE_SERVER'), 'verbose', false, 'plot', false, ...
-                     'on_iterate', [], 'outline', '', 'numbers', zeros(0, 1));
+    % NAMES are those allowed besides Server, where 'solve' stands for all of eigenbridge.solve.
+    % SERVER replaces the default server.
+    if nargin < 2
+        names = {'solve'};
+    end
+    if nargin < 3
+        server = getenv('EIGENBRIDGE_SERVER');
+    end
+    options = struct('server', server, 'verbose', false, 'plot', false, 'on_iterate', [], ...
+                     'name', '', 'from', 0, 'timeout', Inf, 'problem', [], 'servers', [], ...
+                     'progress', true, 'outline', '', 'numbers', zeros(0, 1));
     if isempty(pairs)
         return
     elseif mod(numel(pairs), 2) ~= 0
@@ -24,6 +33,18 @@ function options = parse_options(pairs)
              'Plot', 'plot', 'flag'
              'OnIterate', 'on_iterate', 'function'
              'Server', 'server', 'text'};
+    others = {'Name', 'name', 'text'
+              'From', 'from', 'count'
+              'Timeout', 'timeout', 'seconds'
+              'Problem', 'problem', 'problem'
+              'Servers', 'servers', 'texts'
+              'Progress', 'progress', 'flag'};
+    if ~any(strcmp(names, 'solve'))
+        known = known(ismember(known(:, 1), [names, {'Server'}]), :);
+    end
+    if nargin > 1
+        known = [known; others(ismember(others(:, 1), names), :)];
+    end
     sent = cell(size(known, 1), 1);
     for k = 1:2:numel(pairs)
         name = eigenbridge.internal.as_text(pairs{k}, 'An option''s name');
@@ -46,7 +67,13 @@ end
 
 function value = checked(value, name, kind)
     % An empty value stands for the default.
-    if isempty(value)
+    if strcmp(kind, 'texts') && ~isequal(value, [])
+        value = checked_texts(value, name);
+        return
+    elseif isempty(value)
+        return
+    elseif strcmp(kind, 'problem')
+        eigenbridge.internal.check_problem(value);
         return
     elseif strcmp(kind, 'text')
         value = eigenbridge.internal.as_text(value, name);
@@ -66,7 +93,22 @@ function value = checked(value, name, kind)
         eigenbridge.internal.reject('%s must be true or false.', name);
     elseif ~isscalar(value) || isnan(value)
         eigenbridge.internal.reject('%s must be one number.', name);
+    elseif strcmp(kind, 'count') && ~(value >= 0 && value < 2^31 && value == fix(value))
+        eigenbridge.internal.reject('%s must be a whole number, 0 or more.', name);
+    elseif strcmp(kind, 'seconds') && value < 0
+        eigenbridge.internal.reject('%s must be 0 or more seconds.', name);
     end
+end
+
+function texts = checked_texts(texts, name)
+    if ischar(texts) || isstring(texts)
+        texts = cellstr(texts);
+    end
+    if ~iscell(texts) || isempty(texts) || any(cellfun('isempty', texts(:)))
+        eigenbridge.internal.reject('%s must list one or more texts, none of them empty.', name);
+    end
+    texts = cellfun(@(text) eigenbridge.internal.as_text(text, ['Each of ', name]), texts(:)', ...
+                    'UniformOutput', false);
 end
 
 function numbers = packed(value, kind)

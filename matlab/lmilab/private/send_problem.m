@@ -5,8 +5,7 @@ function result = send_problem(outline, numbers, settings, options, values)
         values = [values; settings.iterations];
     end
     outline = ['task{', outline, ' options{', options, '}}'];
-    [call, guard] = eigenbridge.internal.start('Solve', getenv('EIGENBRIDGE_SERVER'), outline, ...
-                                               [numbers; values], []); %#ok<ASGLU>
-    response = eigenbridge.internal.receive(call, true);
+    response = eigenbridge.internal.ask('Solve', getenv('EIGENBRIDGE_SERVER'), outline, ...
+                                        [numbers; values], []);
     result = response.result;
 end

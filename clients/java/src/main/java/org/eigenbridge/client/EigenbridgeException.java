@@ -6,18 +6,24 @@ public final class EigenbridgeException extends RuntimeException {
 
   /** Why a call failed. */
   public enum Kind {
-    /** The problem or an option is not valid. */
+    /** The problem or an option is not valid, or the problem is past a size limit. */
     INVALID_PROBLEM,
     /** No Java that can run a private server was found. */
     NO_JAVA,
-    /** The server could not be started or reached, or went away. */
+    /** The server could not be started, reached or trusted, or went away. */
     UNAVAILABLE,
     /** The server refused the token. */
     ACCESS_DENIED,
     /** The server does not know the job. */
     NOT_FOUND,
-    /** The problem is past one of the server's limits. */
+    /** There is no room at present: in the server's queue, on its disk, or in this Java heap. */
     RESOURCE_EXHAUSTED,
+    /** The job cannot be deleted, since it has neither ended nor been cancelled. */
+    FAILED_PRECONDITION,
+    /** The job's stored record cannot be read. */
+    DATA_LOSS,
+    /** The job did not end in the time given, and goes on. */
+    TIMEOUT,
     /** Any other fault. */
     SERVER_ERROR
   }

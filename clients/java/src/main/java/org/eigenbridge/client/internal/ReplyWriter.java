@@ -1,11 +1,13 @@
 package org.eigenbridge.client.internal;
 
+import com.google.common.base.CaseFormat;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Duration;
 import com.google.protobuf.Message;
+import com.google.protobuf.Timestamp;
 import java.nio.DoubleBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -13,6 +15,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.eigenbridge.client.EigenbridgeException;
 import org.eigenbridge.v1.Dual;
 import org.eigenbridge.v1.Matrix;
 import org.eigenbridge.v1.SparseEntries;
@@ -57,10 +60,32 @@ final class ReplyWriter {
     return writer.flatten();
   }
 
-  /** Flattens texts as a cell array. */
-  static double[] writeTexts(String first, String second) {
+  /** Returns the array of no slots. */
+  static double[] writeNothing() {
+    return new double[] {0, 0};
+  }
+
+  /** Flattens a failure as the cell {identifier, message}. */
+  static double[] writeFailure(Throwable failure) {
+    String identifier = "clientError";
+    if (failure instanceof EigenbridgeException) {
+      String kind = ((EigenbridgeException) failure).kind().name();
+      identifier = CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.LOWER_CAMEL, kind);
+    } else if (failure instanceof OutOfMemoryError) {
+      identifier = "resourceExhausted";
+    }
     ReplyWriter writer = new ReplyWriter();
-    writer.add(CELLS, writer.text(first), writer.text(second));
+    writer.add(CELLS, writer.text(identifier), writer.text(Failures.message(failure)));
+    return writer.flatten();
+  }
+
+  /** Flattens numbered messages as a struct array with the fields position and result. */
+  static double[] writeResults(Map<Integer, ? extends Message> results) {
+    ReplyWriter writer = new ReplyWriter();
+    DoubleBuffer recipe = DoubleBuffer.allocate(3 + 2 * results.size());
+    recipe.put(2).put(writer.text("position")).put(writer.text("result"));
+    results.forEach((place, result) -> recipe.put(writer.value(place)).put(writer.value(result)));
+    writer.add(STRUCTS, recipe.array());
     return writer.flatten();
   }
 
@@ -136,6 +161,9 @@ final class ReplyWriter {
     } else if (value instanceof Duration) {
       Duration duration = (Duration) value;
       return add(NUMBERS, duration.getSeconds() + 1e-9 * duration.getNanos());
+    } else if (value instanceof Timestamp) {
+      Timestamp time = (Timestamp) value;
+      return add(NUMBERS, time.getSeconds() + 1e-9 * time.getNanos());
     } else if (value instanceof Message) {
       return structs(((Message) value).getDescriptorForType(), Collections.singletonList(value));
     }

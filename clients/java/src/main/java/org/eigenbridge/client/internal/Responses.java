@@ -8,7 +8,7 @@ import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 
 /** The responses of a running call, read at the reader's pace. Closing cancels the call. */
-public final class Responses<R> implements AutoCloseable {
+public final class Responses<R> implements Events<R> {
   /** The most messages that wait here. The server holds back the rest. */
   private static final int WINDOW = 64;
 
@@ -16,17 +16,17 @@ public final class Responses<R> implements AutoCloseable {
 
   private final Connection connection;
   private final ClientCall<?, R> call;
-  private final long started = System.nanoTime();
   private final Queue<R> waiting = new ArrayDeque<>();
   private Status ending;
   private boolean answered;
+  private Long connectingSince;
 
   private Responses(Connection connection, ClientCall<?, R> call) {
     this.connection = connection;
     this.call = call;
   }
 
-  static <R> Responses<R> start(Connection connection, ClientCall<?, R> call, Metadata headers) {
+  static <R> Responses<R> start(Connection connection, ClientCall<?, R> call, Runnable onEnd) {
     Responses<R> responses = new Responses<>(connection, call);
     call.start(
         new ClientCall.Listener<R>() {
@@ -38,9 +38,10 @@ public final class Responses<R> implements AutoCloseable {
           @Override
           public void onClose(Status status, Metadata trailers) {
             responses.end(status);
+            onEnd.run();
           }
         },
-        headers);
+        new Metadata());
     call.request(WINDOW);
     return responses;
   }
@@ -68,17 +69,8 @@ public final class Responses<R> implements AutoCloseable {
     notifyAll();
   }
 
-  /** Returns the next response, or null after the last. */
-  public R take() throws InterruptedException {
-    R next = null;
-    while (next == null && !isFinished()) {
-      next = poll(TimeUnit.SECONDS.toNanos(1));
-    }
-    return next;
-  }
-
-  /** Returns the next response, or null if none comes in time. Throws if the call has failed. */
-  R poll(long nanos) throws InterruptedException {
+  @Override
+  public R poll(long nanos) throws InterruptedException {
     R next;
     synchronized (this) {
       long deadline = System.nanoTime() + nanos;
@@ -88,8 +80,7 @@ public final class Responses<R> implements AutoCloseable {
       }
       next = waiting.poll();
       if (next == null) {
-        // gRPC waits for ever on a peer that takes the connection and says nothing.
-        if (!answered && System.nanoTime() - started > CONNECT_NANOS && connection.isConnecting()) {
+        if (!answered && connectsInVain()) {
           end(Status.UNAVAILABLE);
         }
         if (ending != null && !ending.isOk()) {
@@ -104,16 +95,28 @@ public final class Responses<R> implements AutoCloseable {
     return next;
   }
 
-  synchronized boolean hasWaiting() {
+  /** gRPC waits for ever on a peer that takes the connection and says nothing. */
+  private boolean connectsInVain() {
+    if (!connection.isConnecting()) {
+      connectingSince = null;
+    } else if (connectingSince == null) {
+      connectingSince = System.nanoTime();
+    }
+    return connectingSince != null && System.nanoTime() - connectingSince > CONNECT_NANOS;
+  }
+
+  @Override
+  public synchronized boolean hasWaiting() {
     return !waiting.isEmpty();
   }
 
-  synchronized boolean wasAnswered() {
+  @Override
+  public synchronized boolean wasAnswered() {
     return answered;
   }
 
-  /** Tells whether the call succeeded and every response has been read. */
-  synchronized boolean isFinished() {
+  @Override
+  public synchronized boolean isFinished() {
     return waiting.isEmpty() && ending != null && ending.isOk();
   }
 

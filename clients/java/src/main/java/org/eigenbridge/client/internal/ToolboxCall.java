@@ -1,18 +1,15 @@
 package org.eigenbridge.client.internal;
 
-import com.google.common.base.CaseFormat;
 import com.google.protobuf.Message;
 import io.grpc.MethodDescriptor;
 import io.grpc.MethodDescriptor.PrototypeMarshaller;
-import java.nio.file.Paths;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.eigenbridge.client.EigenbridgeException;
 import org.eigenbridge.client.EigenbridgeException.Kind;
 import org.eigenbridge.v1.SolverServiceGrpc;
+import org.eigenbridge.v1.WatchJobRequest;
 
 /**
  * One call of any RPC from MATLAB or Octave, in arrays and strings only.
@@ -21,52 +18,46 @@ import org.eigenbridge.v1.SolverServiceGrpc;
  * and only then starts and polls it. Failures come back as values, without a stack trace.
  */
 public final class ToolboxCall implements AutoCloseable {
-  /** Static, so that connections outlast "clear all". The private server's key is empty. */
-  private static final Map<String, Connection> CONNECTIONS = new HashMap<>();
-
-  private static final double[] NOTHING_YET = {0, 0};
-
-  private final Map<String, String> settings = new HashMap<>();
+  private ToolboxSettings settings;
   private MethodDescriptor<Message, Message> method;
   private Message request;
-  private Responses<Message> responses;
+  private Events<? extends Message> responses;
   private Message latest;
   private boolean mayRestart;
-  private RuntimeException failure;
+  private Throwable failure;
 
   /**
    * Sends a request, laid out as {@link RequestReader} describes.
    *
    * @param rpc the method's name in the service, such as "Solve"
-   * @param pairs NAME=VALUE for server, token, folder (the private server's), EIGENBRIDGE_JAVA,
-   *     JAVA_HOME and PATH. The JVM's own copy of the environment misses later changes.
+   * @param pairs as {@link ToolboxSettings} describes
    */
   public void start(String rpc, String[] pairs, String outline, double[] numbers, byte[] bytes) {
     try {
-      for (String pair : pairs) {
-        int equals = pair.indexOf('=');
-        settings.put(pair.substring(0, equals), pair.substring(equals + 1));
-      }
+      settings = new ToolboxSettings(pairs);
       method = find(rpc);
       request =
           RequestReader.read(prototype(method.getRequestMarshaller()), outline, numbers, bytes);
-      mayRestart = settings.get("server").isEmpty();
-      responses = connection(settings).start(method, request);
-    } catch (RuntimeException e) {
+      mayRestart = settings.isPrivate();
+      responses = open();
+    } catch (RuntimeException | OutOfMemoryError e) {
       failure = e;
-    } catch (OutOfMemoryError e) {
-      failure = outOfMemory();
     }
+  }
+
+  private Events<? extends Message> open() {
+    Connection connection = settings.connection();
+    return request instanceof WatchJobRequest
+        ? new Watch(connection, (WatchJobRequest) request, settings.timeoutNanos())
+        : connection.start(method, request);
   }
 
   /** Sends a further request of a bidirectional call. The next poll reports a failure. */
   public void send(String outline, double[] numbers) {
     try {
-      responses.send(RequestReader.read(request, outline, numbers, new byte[0]));
-    } catch (RuntimeException e) {
+      ((Responses<?>) responses).send(RequestReader.read(request, outline, numbers, new byte[0]));
+    } catch (RuntimeException | OutOfMemoryError e) {
       failure = e;
-    } catch (OutOfMemoryError e) {
-      failure = outOfMemory();
     }
   }
 
@@ -82,20 +73,13 @@ public final class ToolboxCall implements AutoCloseable {
       try {
         List<Message> received = receive((long) (seconds * TimeUnit.SECONDS.toNanos(1)), lastOnly);
         return received.isEmpty()
-            ? NOTHING_YET.clone()
+            ? ReplyWriter.writeNothing()
             : ReplyWriter.write(received.get(0).getDescriptorForType(), received);
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | OutOfMemoryError e) {
         failure = e;
-      } catch (OutOfMemoryError e) {
-        failure = outOfMemory();
       }
     }
-    if (failure instanceof EigenbridgeException) {
-      String kind = ((EigenbridgeException) failure).kind().name();
-      String identifier = CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.LOWER_CAMEL, kind);
-      return ReplyWriter.writeTexts(identifier, failure.getMessage());
-    }
-    return ReplyWriter.writeTexts("clientError", "The Java client failed: " + failure);
+    return ReplyWriter.writeFailure(failure);
   }
 
   private List<Message> receive(long nanos, boolean lastOnly) throws InterruptedException {
@@ -130,7 +114,7 @@ public final class ToolboxCall implements AutoCloseable {
         throw e;
       }
       mayRestart = false;
-      responses = connection(settings).start(method, request);
+      responses = open();
       return null;
     }
   }
@@ -142,24 +126,6 @@ public final class ToolboxCall implements AutoCloseable {
       responses.close();
     }
     request = null;
-  }
-
-  private static synchronized Connection connection(Map<String, String> settings) {
-    String server = settings.get("server");
-    String token = settings.get("token");
-    String key = server.isEmpty() ? "" : server + "\n" + token;
-    Connection connection = CONNECTIONS.get(key);
-    if (connection != null && connection.isUsable()) {
-      return connection;
-    } else if (connection != null) {
-      CONNECTIONS.remove(key).close();
-    }
-    connection =
-        server.isEmpty()
-            ? Connection.toPrivateServer(Paths.get(settings.get("folder")), settings)
-            : Connection.to(server, token);
-    CONNECTIONS.put(key, connection);
-    return connection;
   }
 
   @SuppressWarnings("unchecked") // Every method of the service takes and returns messages.
@@ -174,11 +140,5 @@ public final class ToolboxCall implements AutoCloseable {
 
   private static Message prototype(MethodDescriptor.Marshaller<Message> marshaller) {
     return ((PrototypeMarshaller<Message>) marshaller).getMessagePrototype();
-  }
-
-  private static EigenbridgeException outOfMemory() {
-    return new EigenbridgeException(
-        Kind.RESOURCE_EXHAUSTED,
-        "The problem does not fit in this program's Java heap: raise -Xmx in java.opts.");
   }
 }

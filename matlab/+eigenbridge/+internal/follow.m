@@ -1,4 +1,4 @@
-function result = watch(call, options, functions)
+function result = follow(call, options, functions)
     % Follow a job's events to its result, printing, plotting and calling back on the way.
     % FUNCTIONS, if given, are those that the job may ask to have evaluated.
     callback = options.on_iterate;
@@ -16,7 +16,8 @@ function result = watch(call, options, functions)
             elseif ~isempty(response.result)
                 result = response.result;
                 if options.verbose
-                    fprintf('%s: %s\n', result.status, result.message);
+                    fprintf('%s: %s\n', result.status, ...
+                            eigenbridge.internal.printable(result.message));
                 end
                 if options.plot
                     eigenbridge.internal.draw(window, result.history);
@@ -69,7 +70,6 @@ function cancel(job, server)
     [call, guard] = eigenbridge.internal.start('CancelJob', server, 'job_id', id, []); %#ok<ASGLU>
     [~, failure] = eigenbridge.internal.receive(call, true);
     % A job that has just finished is unknown, and its result is on the way.
-    % FUNCTIONS, if given, are those that the job may ask to have evaluated.
     if ~isempty(failure) && ~strcmp(failure.identifier, 'eigenbridge:notFound')
         error(failure);
     end
