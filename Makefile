@@ -1,6 +1,8 @@
 # make build    the server, the launcher and the Octave toolbox
 # make demo     sets up Python too, and solves an example
 # make test     every linter and test
+# make dist     the packages, in dist/; PLATFORM=macosx-arm64 for another machine (docs/install.md)
+# make soak     a shared server under load, cancellations and kills
 # make bench    DATA=folder of SDPA files: Eigenbridge beside CSDP, SDPA and DSDP
 # make lint     the linters alone
 # make format   rewrites the sources in the project's style
@@ -11,6 +13,7 @@ MVN ?= mvn
 # --quiet would hide the warnings that fail the lint.
 MAVEN := $(MVN) -B -ntp -Dorg.slf4j.simpleLogger.defaultLogLevel=warn
 BIN := .venv/bin
+DIST := dist
 
 SERVER := server/service/target/server
 JARS := $(SERVER)/eigenbridge-server.jar clients/java/target/eigenbridge-client.jar
@@ -21,9 +24,10 @@ JAVA_INPUTS := pom.xml $(wildcard proto/pom.xml server/*/pom.xml clients/java/po
 	$(shell find $(wildcard server/*/src/main clients/java/src/main))
 PYTHON_INPUTS := $(wildcard clients/python/pyproject.toml clients/python/*.py) $(PROTOS)
 MATLAB_FOLDERS := matlab examples
+SHELL_SCRIPTS := eigenbridge .ci/run .ci/install-octave
 
-.PHONY: build demo bench test test-java test-python test-octave
-.PHONY: lint lint-java lint-python lint-matlab lint-proto format clean
+.PHONY: build demo dist bench soak test test-java test-python test-octave test-packages
+.PHONY: lint lint-java lint-python lint-matlab lint-proto lint-shell format clean
 # Maven runs share their target folders.
 .NOTPARALLEL:
 
@@ -32,10 +36,16 @@ build: $(CLASS_ARCHIVE)
 demo: build .venv/package.stamp
 	$(BIN)/python examples/bounded_real.py
 
+dist: target/package.stamp | $(BIN)/pip
+	MVN="$(MVN)" $(BIN)/python packaging/dist.py "$(DIST)" $(if $(PLATFORM),--platform "$(PLATFORM)")
+
 bench: build .venv/package.stamp
 	$(BIN)/python bench/sdplib.py "$(DATA)" $(ARGS)
 
-test: lint test-java test-python test-octave
+soak: build .venv/package.stamp
+	$(BIN)/python bench/soak.py $(ARGS)
+
+test: lint test-java test-python test-octave test-packages
 
 test-java:
 	$(MAVEN) package
@@ -48,16 +58,21 @@ test-octave: build
 	.ci/install-octave
 	octave --no-gui --quiet --norc matlab/tests/run_tests.m
 
-lint: lint-proto lint-matlab lint-python lint-java
+test-packages: build .venv/package.stamp
+	.ci/install-octave
+	$(BIN)/pytest -q packaging/tests
+
+lint: lint-shell lint-proto lint-matlab lint-python lint-java
 
 lint-java:
 	$(MAVEN) -Plint test-compile
 
-lint-python: .venv/package.stamp
+lint-python: .venv/package.stamp .venv/linters.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	cd clients/python && ../../$(BIN)/mypy --strict
 	$(BIN)/mypy --config-file clients/python/pyproject.toml bench
+	$(BIN)/mypy --strict packaging/*.py clients/python/hatch_build.py
 
 lint-matlab: .venv/linters.stamp
 	$(BIN)/mh_style --brief $(MATLAB_FOLDERS)
@@ -66,6 +81,9 @@ lint-matlab: .venv/linters.stamp
 lint-proto: .venv/linters.stamp
 	$(BIN)/buf lint proto
 
+lint-shell: .venv/linters.stamp
+	$(BIN)/shellcheck $(SHELL_SCRIPTS)
+
 format: .venv/package.stamp .venv/linters.stamp
 	$(MAVEN) -Plint spotless:apply
 	$(BIN)/ruff check --select I --fix .
@@ -73,7 +91,7 @@ format: .venv/package.stamp .venv/linters.stamp
 	$(BIN)/mh_style --brief --fix $(MATLAB_FOLDERS)
 
 clean:
-	rm -rf .venv target proto/target server/*/target clients/java/target
+	rm -rf .venv dist target proto/target server/*/target clients/java/target
 	rm -rf $(foreach tool,mypy pytest ruff,.$(tool)_cache clients/python/.$(tool)_cache)
 
 # Maven leaves an unchanged jar untouched, so a stamp records the build. A missing jar forces one.

@@ -38,7 +38,8 @@ function load_client()
     end
     jar = eigenbridge.internal.locate('client');
     if ~exist(jar, 'file')
-        error('eigenbridge:notBuilt', 'There is no %s: run ''make build''.', jar);
+        error('eigenbridge:notBuilt', ...
+              'There is no %s: run ''make build'', or install the package again.', jar);
     end
     javaaddpath(jar);
 end

@@ -1,10 +1,14 @@
 function location = locate(part)
     % The path of the 'client' jar or the 'server' folder.
     toolbox = fileparts(fileparts(fileparts(mfilename('fullpath'))));
-    checkout = fileparts(toolbox);
-    if strcmp(part, 'client')
-        location = fullfile(checkout, 'clients', 'java', 'target', 'eigenbridge-client.jar');
+    if isfolder(fullfile(toolbox, 'server'))
+        % A package carries both.
+        folders = struct('client', toolbox, 'server', toolbox);
     else
-        location = fullfile(checkout, 'server', 'service', 'target', 'server');
+        checkout = fileparts(toolbox);
+        folders = struct('client', fullfile(checkout, 'clients', 'java', 'target'), ...
+                         'server', fullfile(checkout, 'server', 'service', 'target'));
     end
+    names = struct('client', 'eigenbridge-client.jar', 'server', 'server');
+    location = fullfile(folders.(part), names.(part));
 end
