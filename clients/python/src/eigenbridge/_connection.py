@@ -152,10 +152,11 @@ def call(server: str | None, action: Callable[[Connection], T], repeatable: bool
             return action(connection)
         except grpc.RpcError as failure:
             error = failed(connection, failure)
-            may_help = connection.private or (repeatable and connection.reused)
-            if not (may_retry and may_help and isinstance(error, Unreachable)):
-                raise error from None
-            may_retry = False
+        may_help = connection.private or (repeatable and connection.reused)
+        if not (may_retry and may_help and isinstance(error, Unreachable)):
+            # Raised here, it has no gRPC error as its context, which Dask would fail to pickle.
+            raise error
+        may_retry = False
 
 
 @atexit.register

@@ -45,7 +45,7 @@ class JobInfo:
         objective: That of its result, or else of its latest iterate. None without either.
         submitted, started, ended: In UTC. None until it happens.
         detached: True if it was submitted. False for a solve that someone is waiting for.
-        warning: Not empty while the server holds its result in memory only.
+        warning: Not empty while the server's data folder fails to store or return its result.
     """
 
     state: str

@@ -119,10 +119,11 @@ def _events(
             return
         except grpc.RpcError as failure:
             error = failed(connection, failure)
-            # A private server that died since its last job is replaced unnoticed.
-            if not (may_retry and connection.private and isinstance(error, Unreachable)):
-                raise error from None
-            may_retry = False
+        # A private server or a connection that died since the last job is replaced unnoticed.
+        may_help = connection.private or connection.reused
+        if not (may_retry and may_help and isinstance(error, Unreachable)):
+            raise error
+        may_retry = False
 
 
 def stream(

@@ -50,12 +50,12 @@ def watch(
             error = failed(connection, failure)
             # A server that stops abruptly, or a proxy, may reset the stream and not the socket.
             dropped = isinstance(error, Unreachable) or failure.code() == grpc.StatusCode.CANCELLED
-            resumes = reached or (may_retry and connection.reused)
-            if connection.private or not (dropped and resumes):
-                raise error from None
-            may_retry = False
         finally:
             call.cancel()
+        resumes = reached or (may_retry and connection.reused)
+        if connection.private or not (dropped and resumes):
+            raise error
+        may_retry = False
         if not absence.wait(deadline):
             raise Unreachable(
                 f"The server at {connection.address} has not answered for {PATIENCE_SECONDS:g} s. "
@@ -76,8 +76,9 @@ def _has_ended(connection: Connection, job_id: str, reached: bool) -> bool:
         may_return = reached and isinstance(error, Unreachable) and not connection.private
         if may_return or failure.code() == grpc.StatusCode.DEADLINE_EXCEEDED:
             return False
-        raise error from None
-    return answer.job.state in (job_pb2.JOB_STATE_FINISHED, job_pb2.JOB_STATE_FAILED)
+    else:
+        return answer.job.state in (job_pb2.JOB_STATE_FINISHED, job_pb2.JOB_STATE_FAILED)
+    raise error
 
 
 class _Absence:
