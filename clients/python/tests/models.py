@@ -1,5 +1,6 @@
 """Problems and independent answers that several test files use."""
 
+import time
 from pathlib import Path
 
 import numpy as np
@@ -54,3 +55,25 @@ def hinf_norm(A, B, C, D):
         else:
             high = g
     return high
+
+
+def shifted_problem(shift):
+    """Its optimum, and the value of its variable t, is |shift|."""
+    t = eb.scalar()
+    return eb.minimize(t, eb.block([[t, shift], [shift, t]]) >> 0), t
+
+
+def endless_problem():
+    """With the options ENDLESS, it runs until it is stopped."""
+    return eb.minimize(eb.max_eigenvalue(eb.affine(eigenvalue_data(0, order=80, variables=20))))
+
+
+ENDLESS = {"method": "smoothing-gradient", "tol": 1e-14, "max_iterations": 10**9, "time_limit": 300}
+
+
+def eventually(condition):
+    for _ in range(1200):
+        if value := condition():
+            return value
+        time.sleep(0.05)
+    raise AssertionError("it has not happened in a minute")
