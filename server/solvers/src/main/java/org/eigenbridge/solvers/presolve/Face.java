@@ -22,7 +22,7 @@ import org.eigenbridge.solvers.problem.Scaling;
  * Restricts the constraints to the face that an exposing dual Y leaves. With U the range of Y and V
  * its null space, F(x) >= 0 becomes V'F(x)V >= 0 and F(x)U = 0. Exposed rows become equalities.
  */
-public final class Face implements Reduction {
+public final class Face implements Reduction.InSameVariables {
   /** The share of Y below which an eigenvalue counts as 0. */
   private static final double NULL = 1e-6;
 
@@ -145,16 +145,6 @@ public final class Face implements Reduction {
 
   public Problem problem() {
     return restated;
-  }
-
-  @Override
-  public double[] reduce(double[] x) {
-    return x;
-  }
-
-  @Override
-  public double[] restore(double[] x) {
-    return x;
   }
 
   @Override

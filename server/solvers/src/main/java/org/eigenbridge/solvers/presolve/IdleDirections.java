@@ -19,7 +19,7 @@ import org.eigenbridge.solvers.problem.Scaling;
  * The directions in x that change no constraint: unused variables and dependent coefficients. One
  * variable of each is held at 0 by a further equality, whose multiplier is dropped on the way back.
  */
-public final class IdleDirections implements Reduction {
+public final class IdleDirections implements Reduction.InSameVariables {
   /** A slope below this share of its terms is round-off. */
   private static final double LEVEL = 1e-10;
 
@@ -107,16 +107,6 @@ public final class IdleDirections implements Reduction {
         new Constraint.Entrywise(
             "idle variables", held.entrywise(), Constraint.Entrywise.Kind.ZERO));
     return new Problem(sizes.length, original.objective(), constraints);
-  }
-
-  @Override
-  public double[] reduce(double[] x) {
-    return x;
-  }
-
-  @Override
-  public double[] restore(double[] x) {
-    return x;
   }
 
   @Override

@@ -21,4 +21,17 @@ public interface Reduction {
   default Run wrap(Run original) {
     return original.mapped(this::restore, candidate -> original.settles(restore(candidate)));
   }
+
+  /** A restatement that leaves x as it is. */
+  interface InSameVariables extends Reduction {
+    @Override
+    default double[] reduce(double[] x) {
+      return x;
+    }
+
+    @Override
+    default double[] restore(double[] x) {
+      return x;
+    }
+  }
 }

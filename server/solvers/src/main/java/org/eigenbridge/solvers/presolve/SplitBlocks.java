@@ -20,7 +20,7 @@ import org.eigenbridge.solvers.problem.SymmetricEntries;
 /**
  * Splits LMIs that are block diagonal after a permutation. Lone rows become scalar inequalities.
  */
-public final class SplitBlocks implements Reduction {
+public final class SplitBlocks implements Reduction.InSameVariables {
   /** Smaller LMIs cost no more whole than in parts. */
   private static final int SMALLEST_ORDER = 20;
 
@@ -144,16 +144,6 @@ public final class SplitBlocks implements Reduction {
 
   public Problem problem() {
     return restated;
-  }
-
-  @Override
-  public double[] reduce(double[] x) {
-    return x;
-  }
-
-  @Override
-  public double[] restore(double[] x) {
-    return x;
   }
 
   @Override
