@@ -8,6 +8,10 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.logging.Handler;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
 import org.eigenbridge.service.codec.Names;
 import org.eigenbridge.service.jobs.JobObserver;
 import org.eigenbridge.service.jobs.JobTimes;
@@ -17,6 +21,9 @@ import org.eigenbridge.v1.JobState;
 /** One line for each job, on standard error. A log that nobody reads holds up no solve. */
 final class JobLog implements JobObserver {
   private static final int MOST_WAITING_LINES = 10_000;
+
+  /** Held here, since a logger that nobody holds loses its settings. */
+  private static final Logger TRANSPORT = Logger.getLogger("io.grpc");
 
   private final Terminal terminal;
   private final ExecutorService writer =
@@ -31,6 +38,27 @@ final class JobLog implements JobObserver {
 
   JobLog(Terminal terminal) {
     this.terminal = terminal;
+  }
+
+  /** Gives one line, in place of a stack trace, to what gRPC logs about a caller's faults. */
+  void includeTransport() {
+    TRANSPORT.setUseParentHandlers(false);
+    TRANSPORT.addHandler(
+        new Handler() {
+          @Override
+          public void publish(LogRecord record) {
+            String text = new SimpleFormatter().formatMessage(record);
+            write(
+                "transport="
+                    + quoted(record.getThrown() == null ? text : text + ": " + record.getThrown()));
+          }
+
+          @Override
+          public void flush() {}
+
+          @Override
+          public void close() {}
+        });
   }
 
   @Override

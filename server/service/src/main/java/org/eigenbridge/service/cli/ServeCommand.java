@@ -96,6 +96,7 @@ final class ServeCommand implements Callable<Integer> {
     Kernels.loadInBackground();
 
     JobLog log = new JobLog(terminal);
+    log.includeTransport();
     Optional<Metrics> metrics = scraped.map(at -> new Metrics());
     JobObserver logged = isPrivate ? JobObserver.NONE : log;
     JobObserver observer = metrics.map(logged::and).orElse(logged);

@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.eigenbridge.service.jobs.Work;
+import org.eigenbridge.service.limits.SizeLimits;
 import org.eigenbridge.solvers.pipeline.ConeResult;
 import org.eigenbridge.solvers.pipeline.ConeSolver;
 import org.eigenbridge.solvers.pipeline.Memory;
@@ -26,11 +27,12 @@ final class ConeTask implements Work {
   private final Options options;
   private final Memory memory;
 
-  ConeTask(ConeProgram program, Options options) {
+  ConeTask(ConeProgram program, Options options, SizeLimits limits) {
     form = new RealForm(program);
     this.options = options;
-    ConeSolver.check(form, options);
     memory = ConeSolver.memory(form, options);
+    limits.checkMemory(memory.total());
+    ConeSolver.check(form, options);
   }
 
   static ConeProgram decode(org.eigenbridge.v1.ConeProgram message) {

@@ -5,6 +5,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.eigenbridge.service.jobs.Work;
+import org.eigenbridge.service.limits.SizeLimits;
 import org.eigenbridge.solvers.control.DesignResult;
 import org.eigenbridge.solvers.control.FixedOrderHinf;
 import org.eigenbridge.solvers.control.HinfSynthesis;
@@ -26,7 +27,7 @@ final class DesignTask implements Work {
   private final Function<Monitor, DesignResult> method;
   private final Memory memory;
 
-  DesignTask(ControllerDesign design, Options options) {
+  DesignTask(ControllerDesign design, Options options, SizeLimits limits) {
     StateSpace system =
         new StateSpace(
             Matrices.toDense("A", design.getPlant().getA()),
@@ -47,6 +48,7 @@ final class DesignTask implements Work {
         design.hasFullOrder()
             ? HinfSynthesis.memory(plant)
             : FixedOrderHinf.memory(plant, design.getFixedOrder().getOrder());
+    limits.checkMemory(memory.total());
   }
 
   private static Function<Monitor, DesignResult> fixedOrder(

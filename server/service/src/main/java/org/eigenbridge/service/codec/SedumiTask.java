@@ -5,6 +5,7 @@ import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.eigenbridge.service.jobs.Work;
+import org.eigenbridge.service.limits.SizeLimits;
 import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.problem.ConeBlock;
@@ -22,11 +23,13 @@ final class SedumiTask implements Work {
   private final List<ConeBlock> cones;
   private final boolean listsComplexY;
 
-  SedumiTask(ConeProgram program, Options options) {
+  SedumiTask(ConeProgram program, Options options, SizeLimits limits) {
     OptionalDouble target = options.target();
     task =
         new ConeTask(
-            program, target.isPresent() ? options.withTarget(0 - target.getAsDouble()) : options);
+            program,
+            target.isPresent() ? options.withTarget(0 - target.getAsDouble()) : options,
+            limits);
     cones = program.cones();
     listsComplexY = !program.complexVariables().isEmpty();
   }

@@ -25,13 +25,16 @@ public final class SolveTask implements Work {
   private final boolean checkDerivatives;
   private final Memory memory;
 
-  private SolveTask(Restatement statement, Callbacks callbacks, Task task, Options options) {
+  private SolveTask(
+      Restatement statement, Callbacks callbacks, Task task, Options options, SizeLimits limits) {
     this.statement = statement;
     this.callbacks = callbacks;
     this.options = options;
     checkDerivatives = task.getOptions().getCheckDerivatives() && evaluations().isPresent();
-    Solver.check(statement.problem(), options);
     memory = Memory.of(statement.problem(), options);
+    // First, since to see whether a method fits can take much of that memory.
+    limits.checkMemory(memory.total());
+    Solver.check(statement.problem(), options);
   }
 
   /** Decodes a task within the default limits. */
@@ -49,31 +52,30 @@ public final class SolveTask implements Work {
     Claims.check(task, limits);
     Options options =
         OptionsDecoder.decode(task.getOptions()).withMemoryLimit((double) limits.memory());
-    Work work =
-        switch (task.getSourceCase()) {
-          case PROBLEM ->
-              ComplexProblem.isComplex(task.getProblem())
-                  ? new ComplexTask(task.getProblem(), real -> of(real, task, options))
-                  : of(task.getProblem(), task, options);
-          case FILE ->
-              FileDecoder.<Work>decode(
-                  task.getFile(),
-                  limits,
-                  problem ->
-                      new SolveTask(new Restatement(problem), new Callbacks(), task, options),
-                  program -> new SedumiTask(program, options));
-          case DESIGN -> new DesignTask(task.getDesign(), options);
-          case CONE_PROGRAM -> new ConeTask(ConeTask.decode(task.getConeProgram()), options);
-          case SOURCE_NOT_SET ->
-              throw new InvalidProblemException("the task has neither a problem nor a file");
-        };
-    limits.checkMemory(work.memory().total());
-    return work;
+    return switch (task.getSourceCase()) {
+      case PROBLEM ->
+          ComplexProblem.isComplex(task.getProblem())
+              ? new ComplexTask(task.getProblem(), real -> of(real, task, options, limits))
+              : of(task.getProblem(), task, options, limits);
+      case FILE ->
+          FileDecoder.<Work>decode(
+              task.getFile(),
+              limits,
+              problem ->
+                  new SolveTask(new Restatement(problem), new Callbacks(), task, options, limits),
+              program -> new SedumiTask(program, options, limits));
+      case DESIGN -> new DesignTask(task.getDesign(), options, limits);
+      case CONE_PROGRAM -> new ConeTask(ConeTask.decode(task.getConeProgram()), options, limits);
+      case SOURCE_NOT_SET ->
+          throw new InvalidProblemException("the task has neither a problem nor a file");
+    };
   }
 
-  private static Work of(org.eigenbridge.v1.Problem problem, Task task, Options options) {
+  private static Work of(
+      org.eigenbridge.v1.Problem problem, Task task, Options options, SizeLimits limits) {
     Callbacks callbacks = new Callbacks();
-    return new SolveTask(ProblemDecoder.decode(problem, callbacks), callbacks, task, options);
+    return new SolveTask(
+        ProblemDecoder.decode(problem, callbacks), callbacks, task, options, limits);
   }
 
   @Override

@@ -81,7 +81,9 @@ public final class Jobs {
 
   /** Queues a job that lives as long as its caller, who must {@link #forget} it. */
   public JobHandle attach(Task task, boolean withCallbacks) {
-    return admit(task, Job.newBuilder(), withCallbacks);
+    String file = task.getFile().getName();
+    return admit(
+        task, Job.newBuilder().setName(file.length() <= LONGEST_NAME ? file : ""), withCallbacks);
   }
 
   /** Queues a job that stays until it is deleted or expires. */

@@ -1,17 +1,12 @@
 package org.eigenbridge.service.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
-import com.google.gson.Strictness;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -35,21 +30,8 @@ class CommandLineTest {
 
   @TempDir Path folder;
 
-  private record Run(int code, String out, String err) {
-    JsonObject json() {
-      return new GsonBuilder()
-          .setStrictness(Strictness.STRICT)
-          .create()
-          .fromJson(out, JsonObject.class);
-    }
-  }
-
   private Run run(String... args) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    Terminal terminal =
-        new Terminal(new PrintWriter(out), new PrintWriter(err), environment, action -> {});
-    return new Run(Main.run(terminal, args), out.toString(), err.toString());
+    return Run.of(environment, args);
   }
 
   private String file(String content) throws IOException {
@@ -160,46 +142,25 @@ class CommandLineTest {
   }
 
   @Test
-  void serveRefusesTheWildcardAddress() {
-    Run run = run("serve", "--listen", "0.0.0.0:0");
-    assertEquals(2, run.code());
-    assertTrue(run.err().contains("loopback"), run.err());
-  }
-
-  @Test
   void aPrivateServerSolvesSilentlyAndEndsWithItsInput() throws Exception {
     Path log = folder.resolve("log");
-    ProcessBuilder builder =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "@src/main/config/jvm.options",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                "serve",
-                "--private")
-            .redirectError(log.toFile());
-    builder.environment().keySet().removeIf(name -> name.contains("JAVA_"));
-    builder.environment().put("EIGENBRIDGE_TOKEN", "secret");
-    Process server = builder.start();
-    try {
-      String line = server.inputReader(UTF_8).readLine();
-      assertTrue(line.matches("listening on 127\\.0\\.0\\.1:\\d+"), line);
-      environment.put("EIGENBRIDGE_SERVER", line.substring("listening on ".length()));
+    try (ServerProcess server =
+        new ServerProcess(log, Map.of("EIGENBRIDGE_TOKEN", "secret"), "--private")) {
+      environment.put("EIGENBRIDGE_SERVER", server.address);
       assertEquals(3, run("solve", EXAMPLE).code());
+
       environment.put("EIGENBRIDGE_TOKEN", "secret");
       assertEquals(
           OPTIMUM, run("solve", EXAMPLE, "--json").json().get("objective").getAsDouble(), 1e-7);
       assertEquals(2, run("solve", file("1\n")).code());
 
-      server.getOutputStream().close();
-      assertTrue(server.waitFor(60, TimeUnit.SECONDS));
+      server.process.getOutputStream().close();
+      assertTrue(server.process.waitFor(60, TimeUnit.SECONDS));
+
       assertEquals("", Files.readString(log));
       Run unreachable = run("solve", EXAMPLE);
       assertEquals(3, unreachable.code());
       assertEquals(1, unreachable.err().lines().count());
-    } finally {
-      server.destroyForcibly();
     }
   }
 }

@@ -71,10 +71,16 @@ public record Memory(double data, double work) {
     return Math.max(size.firstOrderBytes(), Footprint.of(restated.orElse(problem)).interiorBytes());
   }
 
-  /** The check of a spectral objective is dense. That of an LMI keeps a bit for each entry. */
+  /**
+   * The check of a spectral objective is dense. That of a sparse LMI keeps a bit for each entry.
+   */
   private static double bundleWork(Problem problem, Footprint size) {
-    double check = problem.objective() instanceof Objective.Spectral ? 24 : 0.25;
-    return check * size.squares() + 8 * (500 * Math.sqrt(size.squares()) + 100 * size.variables());
+    double vectors = 8 * (500 * Math.sqrt(size.squares()) + 100 * size.variables());
+    if (problem.objective() instanceof Objective.Spectral) {
+      return vectors + 24 * size.squares();
+    }
+    return vectors
+        + (EigenvalueForm.isSparseTrace(problem) ? size.squares() / 4 : size.firstOrderBytes());
   }
 
   private static double dataOf(Problem problem) {

@@ -44,7 +44,7 @@ final class ConstantTrace {
     this.trace = trace;
   }
 
-  static Optional<ConstantTrace> of(Problem problem) {
+  static Optional<ConstantTrace> of(Problem problem, boolean mayFormDense) {
     List<Constraint> constraints = problem.constraints();
     if (!(problem.objective() instanceof Objective.Linear)
         || constraints.isEmpty()
@@ -60,7 +60,11 @@ final class ConstantTrace {
                         : (AffineFunction) constraint.function())
             .toList();
     return sparseIdentityDirection(functions, problem.variableCount())
-        .or(() -> identityDirection(functions, problem.variableCount()))
+        .or(
+            () ->
+                mayFormDense
+                    ? identityDirection(functions, problem.variableCount())
+                    : Optional.empty())
         .filter(direction -> Vectors.dot(problem.cost(), direction) > 0)
         .map(
             direction ->

@@ -37,7 +37,7 @@ public final class EigenvalueForm implements Reduction {
 
   /** Empty if the problem has no such form. */
   public static Optional<EigenvalueForm> of(Problem problem) {
-    Optional<ConstantTrace> trace = ConstantTrace.of(problem);
+    Optional<ConstantTrace> trace = ConstantTrace.of(problem, /* mayFormDense= */ true);
     List<AffineFunction> blocks =
         trace.map(ConstantTrace::blocks).orElseGet(problem.objective()::eigenvalueBlocks);
     if (blocks.isEmpty()
@@ -50,6 +50,11 @@ public final class EigenvalueForm implements Reduction {
     return equalities.isConsistent()
         ? Optional.of(new EigenvalueForm(problem, blocks, equalities, trace))
         : Optional.empty();
+  }
+
+  /** Whether a linear objective has this form, and no dense matrix is needed to find that out. */
+  public static boolean isSparseTrace(Problem problem) {
+    return ConstantTrace.of(problem, /* mayFormDense= */ false).isPresent();
   }
 
   public EigenvalueProblem problem() {
