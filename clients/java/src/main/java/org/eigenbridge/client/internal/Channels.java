@@ -25,6 +25,8 @@ import java.security.cert.CertificateFactory;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.net.ssl.TrustManager;
@@ -58,7 +60,12 @@ final class Channels {
               "retryableStatusCodes",
               ImmutableList.of("UNAVAILABLE", "RESOURCE_EXHAUSTED")));
 
+  /** The log of the jar's own gRPC. Held here, or its level would be collected with it. */
+  private static final Logger RELOCATED_LOG = Logger.getLogger("org.eigenbridge.shaded");
+
   static {
+    // Its warnings repeat our errors, with stack traces, in the user's console.
+    RELOCATED_LOG.setLevel(Level.SEVERE);
     // These and the transport are named, since service look-ups can come back empty inside MATLAB.
     NameResolverRegistry.getDefaultRegistry().register(new AddressResolver.Provider());
     LoadBalancerRegistry balancers = LoadBalancerRegistry.getDefaultRegistry();
@@ -90,7 +97,8 @@ final class Channels {
             .directExecutor()
             .maxInboundMessageSize(Integer.MAX_VALUE);
     if (shared) {
-      builder.keepAliveTime(30, TimeUnit.SECONDS);
+      // An idle channel stops dialling a server that is gone.
+      builder.keepAliveTime(30, TimeUnit.SECONDS).idleTimeout(1, TimeUnit.MINUTES);
     }
     return builder.build();
   }

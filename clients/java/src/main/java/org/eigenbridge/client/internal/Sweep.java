@@ -53,16 +53,16 @@ final class Sweep implements AutoCloseable {
   }
 
   void add(int position, Task task) {
-    send(position, SolveAtOnceRequest.newBuilder().setTask(task).build());
+    send(position, SolveAtOnceRequest.newBuilder().setTask(task).build(), false);
   }
 
   void fail(int position, Throwable cause) {
     finished.put(position, failed(Failures.message(cause)));
   }
 
-  private void send(int position, SolveAtOnceRequest request) {
+  private void send(int position, SolveAtOnceRequest request, boolean lastChance) {
     if (abandoned == null) {
-      calls.add(new Call(position, request));
+      calls.add(new Call(position, request, lastChance));
     } else {
       finished.put(position, abandoned);
     }
@@ -95,9 +95,9 @@ final class Sweep implements AutoCloseable {
   /** Decides on a call that has used up gRPC's retries. */
   private void settle(Call call, EigenbridgeException failure) {
     boolean progressing = answers > call.answersBefore || calls.indexOf(call) > 0;
-    if (failure.kind() == Kind.RESOURCE_EXHAUSTED && progressing) {
-      // The sweep's own calls may be what fills the queue.
-      send(call.position, call.request);
+    if (failure.kind() == Kind.RESOURCE_EXHAUSTED && (progressing || !call.lastChance)) {
+      // The sweep's own calls may be what fills the queue, even ones that overtook this one.
+      send(call.position, call.request, !progressing);
     } else if (failure.kind() == Kind.UNAVAILABLE && !connection.isReady()) {
       abandoned =
           failed(
@@ -120,10 +120,12 @@ final class Sweep implements AutoCloseable {
   private final class Call {
     final int position;
     final SolveAtOnceRequest request;
+    final boolean lastChance;
     final long answersBefore = answers;
     final Responses<SolveAtOnceResponse> responses;
 
-    Call(int position, SolveAtOnceRequest request) {
+    Call(int position, SolveAtOnceRequest request, boolean lastChance) {
+      this.lastChance = lastChance;
       this.position = position;
       this.request = request;
       responses =
