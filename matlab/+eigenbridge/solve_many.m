@@ -45,7 +45,7 @@ function results = solve_many(problems, varargin)
     blank = eigenbridge.internal.as_result(ready.result, zeros(0, 2));
 
     total = numel(problems);
-    results = cell(size(problems));
+    results = repmat(blank, size(problems));
     variables = cell(size(problems));
     progress = struct('shown', options.progress, 'total', total, 'done', 0, 'failed', 0, ...
                       'clock', tic(), 'last_done', 0, 'last_seconds', 0);
@@ -60,22 +60,21 @@ function results = solve_many(problems, varargin)
             try
                 variables{k} = send(sweep, k, problems{k});
             catch cause
-                results{k} = failed(blank, cause);
-                progress = counted(progress, results{k});
+                results(k) = failed(blank, cause);
+                progress = counted(progress, results(k));
             end
         else
             for reply = eigenbridge.internal.receive(sweep)
                 k = reply.position;
-                results{k} = eigenbridge.internal.as_result(reply.result, variables{k});
-                progress = counted(progress, results{k});
+                results(k) = eigenbridge.internal.as_result(reply.result, variables{k});
+                progress = counted(progress, results(k));
             end
         end
     end
     for k = reshape(find(attended), 1, [])
-        [results{k}, servers] = solve_attended(problems{k}, options, servers, blank);
-        progress = counted(progress, results{k});
+        [results(k), servers] = solve_attended(problems{k}, options, servers, blank);
+        progress = counted(progress, results(k));
     end
-    results = reshape([blank([]), results{:}], size(problems));
 end
 
 function servers = servers_of(options)
