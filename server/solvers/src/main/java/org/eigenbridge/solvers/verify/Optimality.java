@@ -39,7 +39,6 @@ record Optimality(Problem problem, Scaling scaling, double tol) {
     double value = objective.value();
     double offset = problem.costConstant();
     if (objective.minorant().isEmpty() || point.duals().size() != problem.constraints().size()) {
-
       return new Verdict(
           point,
           Status.INACCURATE,
@@ -65,7 +64,9 @@ record Optimality(Problem problem, Scaling scaling, double tol) {
               + (violation.outside().isEmpty() ? 0 : violation.effectOn(Dual.of(primal.value(k))));
     }
     double bound = lagrangian.constant;
-    double complementarity = value - bound - Vectors.dot(lagrangian.gradient, x);
+    double complementarity =
+        Pairing.precise(problem, scaling, point)
+            .orElse(value - bound - Vectors.dot(lagrangian.gradient, x));
     double gap = Math.max(Math.abs(value - bound), Math.abs(complementarity));
     double dualError = dualError(lagrangian.gradient, outside, objective.costSize());
     if (dualError > tol && dualError < MOST_EXCUSED) {

@@ -46,11 +46,11 @@ class MemoryTest {
 
   @Test
   void underALimitAutoKeepsToTheLeanMethodThatWasEstimated() {
-    Options tight = Options.defaults().withMemoryLimit(3e6).withTol(1e-15);
-    assertTrue(Memory.of(cycle(160), tight).total() <= tight.memoryLimit());
-    Result result = Samples.solve(cycle(160), tight);
+    Options tight = Options.defaults().withMemoryLimit(2.5e5).withTol(1e-15);
+    assertTrue(Memory.of(cycle(40), tight).total() <= tight.memoryLimit());
+    Result result = Samples.solve(cycle(40), tight);
     assertEquals("spectral-bundle", result.method());
-    assertEquals(320, result.objective(), 1e-2);
+    assertEquals(80, result.objective(), 1e-2);
   }
 
   @Test

@@ -38,6 +38,31 @@ class VerifierTest {
   }
 
   @Test
+  void aHugePointDoesNotHideItsComplementarity() {
+    // The first column's sum 1 + 2^-60 - 1 is 0 in double, and x makes the lost part 1e-6.
+    double tiny = Math.pow(2, -60);
+    double huge = Math.pow(2, 40);
+    Problem problem =
+        new Problem(
+            2,
+            new Objective.Linear(new double[] {0, 1}),
+            List.of(
+                Samples.rows(
+                    Constraint.Entrywise.Kind.NONNEGATIVE,
+                    new double[] {-huge, 1, 0},
+                    new double[] {0, 1, 0},
+                    new double[] {huge, -1, 0},
+                    new double[] {-1, 0, 1})));
+    Candidate.Point point =
+        new Candidate.Point(new double[] {huge, 1}, List.of(Dual.of(Matrix.vector(1, tiny, 1, 1))));
+    assertEquals(
+        tiny * huge, Pairing.precise(problem, Scaling.identity(problem), point).orElseThrow());
+    assertEquals(
+        Status.INACCURATE,
+        new Verifier(problem, Scaling.identity(problem), 1e-8).check(point).status());
+  }
+
+  @Test
   void zeroIsNotStrictlyPositive() {
     Problem problem =
         new Problem(
