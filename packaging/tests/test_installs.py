@@ -120,11 +120,12 @@ def test_octave_package(user, native):
     assert list(prefix.iterdir()) == []
 
 
-def test_toolbox(user, native):
-    shutil.unpack_archive(native.toolbox, user.home)
+@pytest.mark.parametrize(("packages", "kernels"), [("native", True), ("foreign", False)])
+def test_toolbox(user, request, packages, kernels):
+    shutil.unpack_archive(request.getfixturevalue(packages).toolbox, user.home)
     start = "addpath eigenbridge-toolbox; eigenbridge.setup;"
     session = solves_in_octave(user, start, user.home / "eigenbridge-toolbox")
-    assert session.native_kernels
+    assert session.native_kernels == kernels
 
 
 def test_server_archive(user, native):
@@ -139,6 +140,11 @@ def test_server_archive(user, native):
     broken = subprocess.run([link, "--version"], capture_output=True, text=True)
     assert broken.returncode == 3
     assert f"unpack the whole archive again in {folder}" in broken.stderr
+
+
+def test_server_archive_of_another_platform_solves_on_ejml(user, foreign):
+    folder = unpack_server(user, foreign.server)
+    assert "linear algebra: EJML" in solve_example(user, folder / "eigenbridge", folder)
 
 
 def test_pure_java_server_solves_on_ejml(user):

@@ -15,7 +15,8 @@ public final class Backend {
     }
     try {
       return new OpenBlasKernels();
-    } catch (LinkageError noNativeLibrary) {
+    } catch (LinkageError | RuntimeException noNativeLibrary) {
+      // JavaCPP's pointers wrap the link error when JavaCPP's own library is the missing one.
       return new EjmlKernels();
     }
   }
