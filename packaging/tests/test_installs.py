@@ -55,6 +55,8 @@ def solves_in_fresh_venv(user, requirement):
     assert package.is_relative_to(venv)
     assert session.server == package / "server"
     assert session.native_kernels
+    shutil.copytree(bundle.ROOT / "examples", user.home / "examples")
+    assert "OpenBLAS" in solve_example(user, venv / "bin/eigenbridge", user.home)
 
 
 def solves_in_octave(user, start, folder):

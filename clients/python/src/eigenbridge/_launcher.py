@@ -12,7 +12,7 @@ from pathlib import Path
 
 from ._errors import ServerError
 
-_JAR = "eigenbridge-server.jar"
+JAR = "eigenbridge-server.jar"
 _OLDEST_JAVA = 17
 _START_SECONDS = 120
 _ADVICE = f"install Java {_OLDEST_JAVA} or newer, or set EIGENBRIDGE_JAVA to its java program."
@@ -27,14 +27,14 @@ class PrivateServer:
     """A server on loopback. It ends when its standard input closes, so it never outlives us."""
 
     def __init__(self) -> None:
-        java, folder = _find_java(), _find_server()
+        java, folder = find_java(), find_server()
         self.token = secrets.token_urlsafe(32)
         self.address = ""
         self._output: deque[str] = deque(maxlen=5)
         self._settled = threading.Event()
         try:
             self.process = subprocess.Popen(
-                [java, "@jvm.options", "-jar", _JAR, "serve", "--private"],
+                [java, "@jvm.options", "-jar", JAR, "serve", "--private"],
                 cwd=folder,
                 env={**os.environ, "EIGENBRIDGE_TOKEN": self.token},
                 stdin=subprocess.PIPE,
@@ -85,18 +85,13 @@ class PrivateServer:
 
     def _start_failure(self, java: str) -> ServerError:
         # Asked only now, to keep a second JVM out of every good start.
-        version = _java_version(java)
-        if version is None:
-            return ServerError(f"{java} is not a working Java: {_ADVICE}")
-        if version < _OLDEST_JAVA:
-            return ServerError(f"{java} is Java {version}, which is too old: {_ADVICE}")
-        return ServerError(
+        return unfit_java(java) or ServerError(
             f"The server did not start ({self.last_output}): check Java's options and memory, "
             "or reinstall eigenbridge."
         )
 
 
-def _find_java() -> str:
+def find_java() -> str:
     if named := os.environ.get("EIGENBRIDGE_JAVA"):
         java = shutil.which(named) or shutil.which(os.path.join(named, "bin", "java"))
         if java is None:
@@ -107,6 +102,15 @@ def _find_java() -> str:
         if java is None:
             raise ServerError(f"Java was not found: {_ADVICE}")
     return os.path.abspath(java)
+
+
+def unfit_java(java: str) -> ServerError | None:
+    version = _java_version(java)
+    if version is None:
+        return ServerError(f"{java} is not a working Java: {_ADVICE}")
+    if version < _OLDEST_JAVA:
+        return ServerError(f"{java} is Java {version}, which is too old: {_ADVICE}")
+    return None
 
 
 def _java_version(java: str) -> int | None:
@@ -120,11 +124,11 @@ def _java_version(java: str) -> int | None:
     return int(match[1]) if match else None
 
 
-def _find_server() -> Path:
+def find_server() -> Path:
     package = Path(__file__).resolve().parent
     # A wheel carries the server. An editable install lies in clients/python/src of a checkout.
     checkout = package.parent.parent.parent.parent
     for folder in (package / "server", checkout / "server" / "service" / "target" / "server"):
-        if (folder / _JAR).is_file():
+        if (folder / JAR).is_file():
             return folder
     raise ServerError("The server is not built: run `make build` in the Eigenbridge checkout.")
