@@ -14,7 +14,10 @@ import org.eigenbridge.solvers.problem.Scaling;
 final class PrimalDual {
   private static final int MOST_REFINEMENTS = 6;
   private static final int MOST_BACKTRACKS = 30;
-  private static final double MOST_ROOT_ENTRIES = 7e7;
+
+  /** The orthogonal factorization holds some four copies, which may take half the heap. */
+  private static final double MOST_ROOT_ENTRIES =
+      Math.min(7e7, Runtime.getRuntime().maxMemory() / 64.0);
 
   private final Problem problem;
   private final Scaling scaling;

@@ -5,11 +5,24 @@ import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.AffineFunction;
 import org.eigenbridge.solvers.problem.AffineMap;
 import org.eigenbridge.solvers.problem.Constraint;
+import org.eigenbridge.solvers.problem.LinearMap;
 import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.Problem;
 
-/** The sizes that decide what a method needs for a problem, known before anything is built. */
-record Footprint(double variables, double squares, double cubes) {
+/**
+ * The sizes that decide what a method needs for a problem, known before anything is built.
+ *
+ * @param squares the sum of the squares of the matrix orders, and likewise {@code cubes}
+ * @param rest the bytes that grow with the number of constraints and scalar rows
+ */
+record Footprint(double variables, double equalities, double squares, double cubes, double rest) {
+  /**
+   * The objects around each constraint, and some thirty vectors with an entry for each scalar row.
+   */
+  private static final int CONSTRAINT_BYTES = 4000;
+
+  private static final int ROW_BYTES = 240;
+
   static Footprint of(Problem problem) {
     double[] orders =
         functions(problem)
@@ -20,10 +33,19 @@ record Footprint(double variables, double squares, double cubes) {
         problem.objective() instanceof Objective.EigenvalueSum sum && sum.count() > 1
             ? Math.pow(sum.function().size(), 2) / 2
             : 0;
+    double equalities = 0;
+    double rest = 0;
+    for (Constraint constraint : problem.constraints()) {
+      double rows = constraint.function() instanceof LinearMap map ? map.size() : 0;
+      equalities += constraint.isEquality() ? rows : 0;
+      rest += CONSTRAINT_BYTES + ROW_BYTES * rows;
+    }
     return new Footprint(
         problem.variableCount() + added,
+        equalities,
         Vectors.dot(orders, orders),
-        Vectors.sum(Vectors.map(orders, order -> order * order * order)));
+        Vectors.sum(Vectors.map(orders, order -> order * order * order)),
+        rest);
   }
 
   static Stream<AffineMap> functions(Problem problem) {
@@ -34,8 +56,9 @@ record Footprint(double variables, double squares, double cubes) {
     return Stream.concat(problem.constraints().stream().map(Constraint::function), own);
   }
 
+  /** The same cones in so many variables, with the equalities eliminated. */
   Footprint withVariables(double count) {
-    return new Footprint(count, squares, cubes);
+    return new Footprint(count, 0, squares, cubes, rest);
   }
 
   /** Floating-point operations per interior-point step. */
@@ -43,14 +66,15 @@ record Footprint(double variables, double squares, double cubes) {
     return variables * variables * variables / 3 + 8 * cubes;
   }
 
-  /** The Schur complement, its factor and a native copy, and some twenty matrices per block. */
+  /** The Newton system, its factor and a native copy, and some twenty matrices per block. */
   double interiorBytes() {
-    return 8 * (3 * variables * variables + 20 * squares);
+    return 8 * (3 * (variables * variables + equalities * (variables + equalities)) + 20 * squares)
+        + rest;
   }
 
   /** A value, its eigenvectors, a dual and their native copies, and some forty vectors. */
   double firstOrderBytes() {
-    return 8 * (8 * squares + 40 * variables);
+    return 8 * (8 * squares + 40 * variables) + rest;
   }
 
   /** Also a Hessian, its factor and a native copy, and the coefficients on a few eigenvectors. */

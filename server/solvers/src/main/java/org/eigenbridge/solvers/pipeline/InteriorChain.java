@@ -83,7 +83,9 @@ final class InteriorChain {
 
   /** Its steps have no x to show or to compare with a target. */
   static Optional<KypDual> kypDual(Problem problem, Options options) {
-    return options.keepIterateX() || options.target().isPresent()
+    return problem.objective() instanceof Objective.Spectral
+            || options.keepIterateX()
+            || options.target().isPresent()
         ? Optional.empty()
         : KypDual.of(problem);
   }

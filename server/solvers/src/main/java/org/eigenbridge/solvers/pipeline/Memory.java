@@ -75,7 +75,7 @@ public record Memory(double data, double work) {
    * The check of a spectral objective is dense. That of a sparse LMI keeps a bit for each entry.
    */
   private static double bundleWork(Problem problem, Footprint size) {
-    double vectors = 8 * (500 * Math.sqrt(size.squares()) + 100 * size.variables());
+    double vectors = size.rest() + 8 * (500 * Math.sqrt(size.squares()) + 100 * size.variables());
     if (problem.objective() instanceof Objective.Spectral) {
       return vectors + 24 * size.squares();
     }

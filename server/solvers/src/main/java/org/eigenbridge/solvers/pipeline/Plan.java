@@ -85,7 +85,9 @@ final class Plan {
     } else if (MarginForm.fits(problem)
         && (tooLarge || count * count * count / 3 >= 10 * HEAVY_STEP)) {
       run(Method.SMOOTHING_LBFGS);
-    } else if (thin || tooLarge || (heavy && options.tol() >= LOOSE_TOL)) {
+    } else if (thin
+        || ((tooLarge || (heavy && options.tol() >= LOOSE_TOL))
+            && InteriorChain.kypDual(problem, options).isEmpty())) {
       EigenvalueForm.of(problem).ifPresent(form -> bundleThenNewton(form, thin));
     }
   }

@@ -81,6 +81,13 @@ final class Session {
     } catch (ArithmeticException breakdown) {
       exhaustion =
           new Stop(Status.INACCURATE, method.label() + " ended because " + breakdown.getMessage());
+    } catch (OutOfMemoryError full) {
+      if (best == null) {
+        throw full;
+      }
+      stop =
+          new Stop(
+              Status.INACCURATE, method.label() + " ran out of memory, which Java's -Xmx limits");
     }
   }
 
