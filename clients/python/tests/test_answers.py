@@ -175,3 +175,13 @@ def test_the_example_checks_its_own_answer():
     run = subprocess.run(command, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
     assert "Relative difference" in run.stdout
+
+
+@pytest.mark.parametrize("variable", [lambda: eb.symmetric(3), lambda: eb.matrix(3, 3).T])
+def test_sparse_factors_in_an_equality_give_the_solution_of_the_dense_ones(variable):
+    X, wanted = variable(), np.array([[1.0, 2, 3], [2, 5, 6], [3, 6, 9]])
+    L = sp.csr_array(np.vstack([np.diag([1.0, -2, 3]) + np.eye(3, k=1), np.zeros((40, 3))]))
+    R = sp.csr_array(np.hstack([np.zeros((3, 40)), np.eye(3) - 4 * np.eye(3, k=-2)]))
+    for product in (lambda M: -2 * L @ M @ R, lambda M: L @ M, lambda M: M @ R):
+        result = eb.solve(eb.feasibility(product(X) == product(wanted)))
+        assert np.allclose(result[X], wanted, atol=1e-6)

@@ -1,12 +1,14 @@
 package org.eigenbridge.service.codec;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.eigenbridge.service.limits.SizeLimits;
 import org.eigenbridge.v1.BilinearProduct;
 import org.eigenbridge.v1.Cone;
 import org.eigenbridge.v1.ConeProgram;
 import org.eigenbridge.v1.Constraint;
 import org.eigenbridge.v1.ControllerDesign;
+import org.eigenbridge.v1.DenseEntries;
 import org.eigenbridge.v1.Dual;
 import org.eigenbridge.v1.Matrix;
 import org.eigenbridge.v1.MatrixFunction;
@@ -23,8 +25,10 @@ import org.eigenbridge.v1.Term;
  * Holds the sizes that a message claims against the limits, before anything is allocated for them.
  */
 final class Claims {
-  /** What one entry of an entrywise constraint takes in a solve, at the least. */
+  /** What a row of an entrywise constraint takes while it is decoded, and a term of its sum. */
   private static final int ROW_BYTES = 32;
+
+  private static final int TERM_BYTES = 64;
 
   private final SizeLimits limits;
   private double bytes;
@@ -69,8 +73,8 @@ final class Claims {
       bytes += 4 * entries(variable.getRows(), variable.getColumns());
     }
     Objective objective = problem.getObjective();
-    factors(objective.getMinimize());
-    factors(objective.getMaximize());
+    expansion(objective.getMinimize(), problem);
+    expansion(objective.getMaximize(), problem);
     for (MatrixFunction function :
         List.of(
             objective.getMaxEigenvalue(),
@@ -85,15 +89,44 @@ final class Claims {
       Constraint constraint = problem.getConstraints(k);
       MatrixFunction function = constraint.getFunction();
       switch (constraint.getRelation()) {
-        case RELATION_POSITIVE_SEMIDEFINITE, RELATION_POSITIVE_DEFINITE ->
-            limits.checkOrder(ProblemDecoder.label(k, constraint), function.getRows());
-        default -> bytes += ROW_BYTES * entries(function.getRows(), function.getColumns());
+        case RELATION_POSITIVE_SEMIDEFINITE, RELATION_POSITIVE_DEFINITE -> {
+          limits.checkOrder(ProblemDecoder.label(k, constraint), function.getRows());
+          factors(function);
+        }
+        default -> expansion(function, problem);
       }
-      factors(function);
     }
   }
 
-  /** A product's factors are held dense, however they came. */
+  /** An entrywise function has a term for each pair of entries in a product's factors. */
+  private void expansion(MatrixFunction function, Problem problem) {
+    bytes += ROW_BYTES * entries(function.getRows(), function.getColumns());
+    if (FunctionDecoder.isNonconvex(function)) {
+      factors(function);
+      return;
+    }
+    for (Term term : function.getTermsList()) {
+      Product product = term.getProduct();
+      int index = product.getMatrixVariable();
+      if (term.hasProduct() && index >= 0 && index < problem.getMatrixVariablesCount()) {
+        MatrixVariable variable = problem.getMatrixVariables(index);
+        int rows = product.getTransposed() ? variable.getColumns() : variable.getRows();
+        int columns = product.getTransposed() ? variable.getRows() : variable.getColumns();
+        bytes +=
+            TERM_BYTES
+                * (product.hasLeft() ? nonzeros(product.getLeft()) : rows)
+                * (product.hasRight() ? nonzeros(product.getRight()) : columns);
+      }
+    }
+  }
+
+  private static double nonzeros(Matrix matrix) {
+    DenseEntries dense = matrix.getDense();
+    return (double) matrix.getSparse().getValuesCount()
+        + IntStream.range(0, dense.getValuesCount()).filter(k -> dense.getValues(k) != 0).count();
+  }
+
+  /** In a matrix inequality a product's factors are held dense, however they came. */
   private void factors(MatrixFunction function) {
     for (Term term : function.getTermsList()) {
       BilinearProduct pair = term.getBilinearProduct();

@@ -133,7 +133,13 @@ final class ComplexProblem {
 
   private FunctionBuilder terms(String label, MatrixFunction function) {
     return new FunctionDecoder(
-            label, function, problem.getVariableCount(), variables, new Callbacks(), 1)
+            label,
+            function,
+            problem.getVariableCount(),
+            variables,
+            new Callbacks(),
+            1,
+            /* entrywise= */ false)
         .affine();
   }
 

@@ -31,6 +31,7 @@ final class FunctionDecoder {
   private final List<MatrixVariable> matrixVariables;
   private final Callbacks callbacks;
   private final int sign;
+  private final boolean entrywise;
   private final FunctionBuilder builder;
   private final List<BilinearFunction.Product> products = new ArrayList<>();
   private final List<BilinearFunction.Entry> pairs = new ArrayList<>();
@@ -61,14 +62,17 @@ final class FunctionDecoder {
     }
   }
 
-  /** The sign multiplies the terms that are not affine. */
+  /**
+   * The sign multiplies the terms that are not affine. An entrywise function is expanded anyway.
+   */
   FunctionDecoder(
       String label,
       MatrixFunction function,
       int variableCount,
       List<MatrixVariable> variables,
       Callbacks callbacks,
-      int sign) {
+      int sign,
+      boolean entrywise) {
     Matrices.checkSize(label, function.getRows(), function.getColumns());
     this.label = label;
     this.function = function;
@@ -76,6 +80,7 @@ final class FunctionDecoder {
     this.matrixVariables = variables;
     this.callbacks = callbacks;
     this.sign = sign;
+    this.entrywise = entrywise;
     this.builder = new FunctionBuilder(label, function.getRows(), function.getColumns());
     for (int k = 0; k < function.getTermsCount(); k++) {
       try {
@@ -110,7 +115,13 @@ final class FunctionDecoder {
     switch (term.getKindCase()) {
       case CONSTANT -> addConstant(term);
       case COEFFICIENTS -> addCoefficients(term);
-      case PRODUCT -> addProduct(term);
+      case PRODUCT -> {
+        if (entrywise && SparseProduct.hasSparseFactor(term.getProduct())) {
+          expandProduct(term);
+        } else {
+          addProduct(term);
+        }
+      }
       case BILINEAR_PRODUCT -> addBilinearProduct(term);
       case PAIR_COEFFICIENTS -> addPairs(term);
       case CALLBACK -> addCallback(term);
@@ -231,6 +242,21 @@ final class FunctionDecoder {
     }
   }
 
+  private void expandProduct(Term term) {
+    Product product = term.getProduct();
+    MatrixVariable given = variableOf(product);
+    MatrixVariable variable = product.getTransposed() ? given.transposed() : given;
+    checkPlace(
+        term,
+        product.hasLeft() ? product.getLeft().getRows() : variable.rows(),
+        product.hasRight() ? product.getRight().getColumns() : variable.columns());
+    SparseProduct.expand(
+        product,
+        scaleOf(product),
+        variable,
+        (index, row, column, value) -> addEntry(term, index, row, column, value));
+  }
+
   private void addProduct(Term term) {
     Factors product = factors(term.getProduct());
     checkPlace(term, product.rows, product.columns);
@@ -278,34 +304,43 @@ final class FunctionDecoder {
   }
 
   private Factors factors(Product product) {
-    checkIndex("matrix variable", product.getMatrixVariable(), matrixVariables.size());
-    MatrixVariable variable = matrixVariables.get(product.getMatrixVariable());
+    MatrixVariable variable = variableOf(product);
     boolean transposed = product.getTransposed();
-    int rows = transposed ? variable.columns() : variable.rows();
-    int columns = transposed ? variable.rows() : variable.columns();
-    double scale = finiteScale(product.hasScale() ? product.getScale() : 1);
     Matrix left = product.hasLeft() ? Matrices.toDense("the left factor", product.getLeft()) : null;
     Matrix right =
         product.hasRight() ? Matrices.toDense("the right factor", product.getRight()) : null;
-    if (left != null && left.columns() != rows) {
-      throw mismatch("left", left, size(rows, columns));
-    }
-    if (right != null && right.rows() != columns) {
-      throw mismatch("right", right, size(rows, columns));
-    }
     return new Factors(
-        scale,
+        scaleOf(product),
         left,
         variable,
         transposed,
         right,
-        left == null ? rows : left.rows(),
-        right == null ? columns : right.columns());
+        left != null ? left.rows() : transposed ? variable.columns() : variable.rows(),
+        right != null ? right.columns() : transposed ? variable.rows() : variable.columns());
   }
 
-  private static InvalidProblemException mismatch(String side, Matrix factor, String variableSize) {
+  private static double scaleOf(Product product) {
+    return finiteScale(product.hasScale() ? product.getScale() : 1);
+  }
+
+  /** The product's variable, once its factors are known to fit. */
+  private MatrixVariable variableOf(Product product) {
+    checkIndex("matrix variable", product.getMatrixVariable(), matrixVariables.size());
+    MatrixVariable variable = matrixVariables.get(product.getMatrixVariable());
+    int rows = product.getTransposed() ? variable.columns() : variable.rows();
+    int columns = product.getTransposed() ? variable.rows() : variable.columns();
+    if (product.hasLeft() && product.getLeft().getColumns() != rows) {
+      throw mismatch("left", product.getLeft(), size(rows, columns));
+    } else if (product.hasRight() && product.getRight().getRows() != columns) {
+      throw mismatch("right", product.getRight(), size(rows, columns));
+    }
+    return variable;
+  }
+
+  private static InvalidProblemException mismatch(
+      String side, org.eigenbridge.v1.Matrix factor, String variableSize) {
     return new InvalidProblemException(
-        ("the " + side + " factor is " + size(factor.rows(), factor.columns()))
+        ("the " + side + " factor is " + size(factor.getRows(), factor.getColumns()))
             + (", and cannot multiply a " + variableSize + " variable"));
   }
 

@@ -65,17 +65,15 @@ final class ProblemDecoder {
           new Objective.MaxEigenvalue(
               smooth(Problem.OBJECTIVE, OBJECTIVE, message.getMaxEigenvalue(), 1));
       case SPECTRAL_RADIUS ->
-          new Objective.SpectralRadius(terms(OBJECTIVE, message.getSpectralRadius()).symmetric());
+          new Objective.SpectralRadius(symmetric(OBJECTIVE, message.getSpectralRadius()));
       case EIGENVALUE_SUM ->
           new Objective.EigenvalueSum(
-              terms(OBJECTIVE, message.getEigenvalueSum().getFunction()).symmetric(),
+              symmetric(OBJECTIVE, message.getEigenvalueSum().getFunction()),
               message.getEigenvalueSum().getCount());
       case GENERALIZED_EIGENVALUE ->
           new Objective.GeneralizedEigenvalue(
-              terms(OBJECTIVE + "'s F", message.getGeneralizedEigenvalue().getFunction())
-                  .symmetric(),
-              terms(OBJECTIVE + "'s G", message.getGeneralizedEigenvalue().getWeight())
-                  .symmetric());
+              symmetric(OBJECTIVE + "'s F", message.getGeneralizedEigenvalue().getFunction()),
+              symmetric(OBJECTIVE + "'s G", message.getGeneralizedEigenvalue().getWeight()));
       case KIND_NOT_SET -> {
         // A newer client's objective must not pass for a feasibility problem.
         if (!message.getUnknownFields().isEmpty()) {
@@ -98,7 +96,8 @@ final class ProblemDecoder {
       return new Objective.MaxEigenvalue(
           smooth(Problem.OBJECTIVE, OBJECTIVE, function, objectiveSign));
     }
-    return Objective.Linear.of(terms(OBJECTIVE, function).entrywise(), variableCount, maximize);
+    return Objective.Linear.of(
+        terms(OBJECTIVE, function, /* entrywise= */ true).entrywise(), variableCount, maximize);
   }
 
   static String label(int index, org.eigenbridge.v1.Constraint message) {
@@ -136,7 +135,7 @@ final class ProblemDecoder {
   }
 
   private Constraint entrywise(String label, MatrixFunction function, Entrywise.Kind kind) {
-    FunctionBuilder terms = terms(label, function);
+    FunctionBuilder terms = terms(label, function, /* entrywise= */ true);
     Matrices.checkFitsArray(label, function.getRows(), function.getColumns());
     return new Entrywise(label, terms.entrywise(), function.getRows(), function.getColumns(), kind);
   }
@@ -148,24 +147,31 @@ final class ProblemDecoder {
               + " is a second-order cone and must be one column that is not empty, but is "
               + Matrices.size(function.getRows(), function.getColumns()));
     }
-    FunctionBuilder terms = terms(label, function);
+    FunctionBuilder terms = terms(label, function, /* entrywise= */ true);
     Matrices.checkFitsArray(label, function.getRows(), 1);
     return new Constraint.SecondOrder(label, terms.entrywise());
   }
 
-  private FunctionBuilder terms(String label, MatrixFunction function) {
+  private AffineFunction symmetric(String label, MatrixFunction function) {
+    return terms(label, function, /* entrywise= */ false).symmetric();
+  }
+
+  private FunctionBuilder terms(String label, MatrixFunction function, boolean entrywise) {
     if (FunctionDecoder.isNonconvex(function)) {
       throw new InvalidProblemException(
           label
               + " is not affine: products of variables and nonlinear functions may stand only in"
               + " a matrix inequality, a scalar inequality, max_eigenvalue or a scalar objective");
     }
-    return new FunctionDecoder(label, function, variableCount, variables, callbacks, 1).affine();
+    return new FunctionDecoder(label, function, variableCount, variables, callbacks, 1, entrywise)
+        .affine();
   }
 
   /** The affine part of sign * function. If there is more, the whole is kept under the index. */
   private AffineFunction smooth(int index, String label, MatrixFunction function, int sign) {
-    var terms = new FunctionDecoder(label, function, variableCount, variables, callbacks, sign);
+    var terms =
+        new FunctionDecoder(
+            label, function, variableCount, variables, callbacks, sign, /* entrywise= */ false);
     AffineFunction given = terms.affine().symmetric();
     AffineFunction affine = sign == 1 ? given : given.times(sign);
     if (FunctionDecoder.isNonconvex(function)) {

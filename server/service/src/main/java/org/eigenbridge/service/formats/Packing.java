@@ -1,5 +1,6 @@
 package org.eigenbridge.service.formats;
 
+import com.google.protobuf.ByteString;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -20,9 +21,20 @@ public final class Packing {
 
   private Packing() {}
 
+  /** Whether a file may be far larger than its bytes: a gzip file, or a MAT file. */
+  public static boolean mayBePacked(ByteString content) {
+    byte[] head =
+        content.substring(0, Math.min(content.size(), MatElements.HEADER_BYTES)).toByteArray();
+    return isGzip(head) || SedumiReader.recognises(head);
+  }
+
+  private static boolean isGzip(byte[] content) {
+    return TextBytes.startsWith(content, 0x1F, 0x8B);
+  }
+
   /** Returns the content of a gzip file, and any other file as it is. */
   public static byte[] gunzip(byte[] content, SizeLimits limits) {
-    return TextBytes.startsWith(content, 0x1F, 0x8B)
+    return isGzip(content)
         ? unpack(
             "the gzip stream",
             () -> new GZIPInputStream(new ByteArrayInputStream(content), 1 << 16),

@@ -11,12 +11,20 @@ public final class SdpaReader {
   /** Up to this many rows, a file may leave any number of them empty. */
   private static final int ALWAYS_PLAUSIBLE = 100_000;
 
+  /** What each takes from here to the solver's form, with the copies on the way. */
+  private static final int ENTRY_BYTES = 200;
+
+  private static final int ROW_BYTES = 64;
+  private static final int BLOCK_BYTES = 2000;
+
   private final SdpaScanner scanner;
   private final SizeLimits limits;
   private final SdpaEntries entries = new SdpaEntries();
+  private double claimed;
 
   private SdpaReader(byte[] content, SizeLimits limits) {
     this.limits = limits;
+    claimed = content.length;
     scanner = new SdpaScanner(content);
   }
 
@@ -32,6 +40,7 @@ public final class SdpaReader {
   private SdpaProblem problem() {
     int variableCount = count("the number of variables", 0);
     onThisLine(() -> limits.checkVariables(variableCount));
+    claim((double) ROW_BYTES * Math.min(variableCount, scanner.mostNumbersLeft()));
     int[] sizes = blockSizes(count("the number of blocks", 1));
     double[] cost = cost(variableCount);
     return new SdpaProblem(cost, matrices(variableCount, sizes).toBlocks(variableCount, sizes));
@@ -55,7 +64,7 @@ public final class SdpaReader {
       boolean checkable =
           entries.isEmpty() || start.followsBrace() || Arrays.stream(sizes).anyMatch(n -> n > 1);
       DenseSdpa dense = new DenseSdpa(start, variableCount, sizes);
-      if (checkable && dense.isLikely()) {
+      if (claimed <= limits.memory() && checkable && dense.isLikely()) {
         return dense.read();
       }
       throw e;
@@ -66,6 +75,13 @@ public final class SdpaReader {
               + " break a dense row over two lines");
     }
     return entries;
+  }
+
+  private void claim(double bytes) {
+    claimed += bytes;
+    if (claimed > limits.memory()) {
+      onThisLine(() -> limits.checkMemory(claimed));
+    }
   }
 
   private void onThisLine(Runnable check) {
@@ -87,6 +103,7 @@ public final class SdpaReader {
   }
 
   private int[] blockSizes(int count) {
+    claim((double) BLOCK_BYTES * Math.min(count, scanner.mostNumbersLeft()));
     // A wrong count must not decide how much is allocated: the file's end is met first.
     int[] sizes = new int[Math.min(count, scanner.mostNumbersLeft())];
     String all = count + (count == 1 ? " block size" : " block sizes");
@@ -101,7 +118,7 @@ public final class SdpaReader {
       sizes[block] = size;
     }
     long rows = Arrays.stream(sizes).mapToLong(Math::abs).sum();
-    onThisLine(() -> limits.checkMemory(32.0 * rows));
+    claim((double) ROW_BYTES * rows);
     if (!isPlausible(rows, scanner.mostNumbersLeft())) {
       throw scanner.error("the block sizes claim " + rows + " rows, far more than the file fills");
     }
@@ -137,6 +154,7 @@ public final class SdpaReader {
     double value = scanner.number("the value");
     scanner.endLine(ENTRY);
     if (size > 0 || row == column) {
+      claim(ENTRY_BYTES);
       entries.add(matrix, block - 1, row - 1, column - 1, value, scanner.line());
     } else if (value != 0) {
       throw scanner.error(

@@ -53,9 +53,13 @@ public record SizeLimits(
 
   public void checkMemory(double bytes) {
     if (bytes > memory) {
+      String limit = ByteSize.format((double) memory);
+      String need = ByteSize.format(bytes);
       throw exceeded(
-          "the problem needs about " + ByteSize.format(bytes) + " of memory, above",
-          ByteSize.format((double) memory),
+          need.equals(limit)
+              ? "the problem needs more memory than"
+              : "the problem needs about " + need + " of memory, above",
+          limit,
           "serve --max-memory and Java's -Xmx");
     }
   }

@@ -3,6 +3,7 @@ package org.eigenbridge.service.codec;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.stream.DoubleStream;
 import org.eigenbridge.service.Messages;
 import org.eigenbridge.service.limits.SizeLimits;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
@@ -12,6 +13,7 @@ import org.eigenbridge.v1.Dual;
 import org.eigenbridge.v1.EncodeFileRequest;
 import org.eigenbridge.v1.Matrix;
 import org.eigenbridge.v1.MatrixFunction;
+import org.eigenbridge.v1.MatrixVariable;
 import org.eigenbridge.v1.Problem;
 import org.eigenbridge.v1.Product;
 import org.eigenbridge.v1.Relation;
@@ -69,7 +71,24 @@ class ClaimsTest {
   }
 
   @Test
-  void aResultCannotEither() {
+  void anEntrywiseProductCountsAsItsExpansion() {
+    Matrix ones = Messages.dense(50, 50, DoubleStream.generate(() -> 1).limit(2500).toArray());
+    MatrixFunction product =
+        Messages.function(
+            50, 50, Messages.product(Product.newBuilder().setLeft(ones).setRight(ones)));
+    assertRefused(
+        Task.newBuilder()
+            .setProblem(
+                Problem.newBuilder()
+                    .setVariableCount(2500)
+                    .addMatrixVariables(
+                        MatrixVariable.newBuilder().setRows(50).setColumns(50).setFullFrom(0))
+                    .addConstraints(Messages.constraint("", Relation.RELATION_ZERO, product))),
+        "--max-memory");
+  }
+
+  @Test
+  void aResultCannotClaimMuchMemory() {
     EncodeFileRequest request =
         EncodeFileRequest.newBuilder()
             .setName("a.json")
