@@ -90,6 +90,8 @@ class Connection:
                 f"{server} stopped ({printable(self.private.last_output)}): "
                 "solve again to start a new one."
             )
+        if "shutting down" in details:
+            return Unreachable(f"{server} is shutting down: try again once it is back.")
         if tls_fault := self.access.tls_fault(details):
             return Refused(f"{server} {tls_fault}")
         hint = "" if self.access.tls else " If it runs, it may need TLS: set EIGENBRIDGE_TLS_CA."

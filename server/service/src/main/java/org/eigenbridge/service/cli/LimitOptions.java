@@ -110,8 +110,9 @@ final class LimitOptions {
   }
 
   Retention retention(boolean stored) {
-    long usual = stored ? Retention.DEFAULT_STORED_BYTES : Retention.inMemory(memory).bytes();
-    return new Retention(keptJobs, keptBytes == null ? usual : keptBytes);
+    long inMemory = Retention.inMemory(memory).bytes();
+    long usual = stored ? Retention.DEFAULT_STORED_BYTES : inMemory;
+    return new Retention(keptJobs, keptBytes == null ? usual : keptBytes, inMemory);
   }
 
   static final class Count implements ITypeConverter<Integer> {

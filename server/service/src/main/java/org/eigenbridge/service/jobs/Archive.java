@@ -9,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.eigenbridge.service.limits.SizeLimits;
@@ -30,7 +29,9 @@ public final class Archive {
   private final Map<JobHandle, Long> ended = new LinkedHashMap<>();
 
   private long endedBytes;
-  private final Set<Item> unstored = ConcurrentHashMap.newKeySet();
+
+  /** The sizes of the outcomes that the folder has refused. */
+  private final Map<Item, Long> unstored = new ConcurrentHashMap<>();
 
   public Archive(Optional<DataFolder> folder, Retention retention, JobObserver observer) {
     this.folder = folder;
@@ -102,7 +103,13 @@ public final class Archive {
 
   /** Takes a new job, and returns once it is safe. */
   void accept(JobHandle job, Task task) {
+    if (isBehind()) {
+      storeAgain();
+    }
     try {
+      if (isBehind()) {
+        throw new IOException("it has yet to take earlier results");
+      }
       if (folder.isPresent()) {
         folder.get().write(job.id(), out -> JobRecord.write(job.summary(), task, out));
       }
@@ -116,20 +123,36 @@ public final class Archive {
     items.put(job, new Item(job));
   }
 
-  /** Keeps a job's outcome, and returns where readers find it. */
+  /** Keeps a job's outcome, and returns where readers find it. Throws if it fits nowhere. */
   Supplier<Outcome> keep(JobHandle job, Job summary, Outcome outcome) {
     Item item = items.get(job);
     if (item == null) {
       return () -> outcome;
-    } else if (!item.keep(summary, outcome)) {
-      observer.trouble("job " + job.id() + ": " + job.summary().getWarning());
     }
+    item.keep(summary, outcome);
     return item::outcome;
   }
 
-  /** Stores the outcomes that the folder did not take before, if it does now. */
+  /** Stores what a restart should find, should it come before {@link #keep}. */
+  void storeMeanwhile(JobHandle job, Outcome outcome) {
+    Item item = items.get(job);
+    if (item != null && folder.isPresent()) {
+      item.storeMeanwhile(outcome);
+    }
+  }
+
+  /** Stores the outcomes that the folder did not take before, smallest first, while it does now. */
   void storeAgain() {
-    unstored.forEach(Item::store);
+    for (Map.Entry<Item, Long> waiting :
+        Map.copyOf(unstored).entrySet().stream().sorted(Map.Entry.comparingByValue()).toList()) {
+      if (waiting.getKey().store().isPresent()) {
+        return;
+      }
+    }
+  }
+
+  private boolean isBehind() {
+    return unstored.values().stream().mapToLong(Long::longValue).sum() > retention.unstoredBytes();
   }
 
   /** The ended jobs that are past the retention limits, which the caller must delete. */
@@ -185,32 +208,61 @@ public final class Archive {
       this.job = job;
     }
 
-    /** Tells whether all went well. */
-    synchronized boolean keep(Job last, Outcome outcome) {
+    synchronized void keep(Job last, Outcome outcome) {
       summary = last;
       held = outcome;
-      if (!deleted) {
+      if (deleted) {
+        return;
+      } else if (folder.isEmpty()) {
         count(job, outcome.bytes());
       }
-      store();
-      return !unstored.contains(this);
+      store().ifPresent(this::holdBack);
     }
 
-    synchronized void store() {
+    private void holdBack(IOException cause) {
+      boolean fits = !isBehind();
+      String text =
+          "its result "
+              + (fits ? "is in memory only" : "was dropped, and it will run again after a restart")
+              + ", because the data folder cannot store it: "
+              + DataFolder.reason(cause);
+      observer.trouble("job " + job.id() + ": " + text);
+      if (!fits) {
+        held = null;
+        throw new JobFailure(JobFailure.Kind.NO_ROOM, text, cause);
+      }
+      job.warn(text);
+      unstored.put(this, held.bytes());
+      count(job, held.bytes());
+    }
+
+    /** Returns why the folder did not take the outcome, if it did not. */
+    synchronized Optional<IOException> store() {
       if (deleted || held == null || folder.isEmpty()) {
-        return;
+        return Optional.empty();
       }
       try {
         count(job, folder.get().write(job.id(), out -> JobRecord.write(summary, held, out)));
-        loaded = new WeakReference<>(held);
-        held = null;
-        unstored.remove(this);
-        job.warn("");
       } catch (IOException e) {
-        unstored.add(this);
-        job.warn(
-            "its result is in memory only, because the data folder cannot store it: "
-                + DataFolder.reason(e));
+        return Optional.of(e);
+      }
+      loaded = new WeakReference<>(held);
+      held = null;
+      unstored.remove(this);
+      job.warn("");
+      return Optional.empty();
+    }
+
+    synchronized void storeMeanwhile(Outcome outcome) {
+      try {
+        if (!deleted && summary == null) {
+          folder
+              .orElseThrow()
+              .write(job.id(), out -> JobRecord.write(job.summaryAfter(outcome), outcome, out));
+        }
+      } catch (IOException e) {
+        observer.trouble(
+            "job " + job.id() + ": its cancellation is not stored: " + DataFolder.reason(e));
       }
     }
 

@@ -44,7 +44,11 @@ final class Attempt {
       return new Outcome(
           log.snapshot(), answer.toBuilder().addAllHistory(history.snapshot()).build(), null);
     } catch (RuntimeException | Error e) {
-      return new Outcome(log.snapshot(), null, JobFailure.of(e));
+      try {
+        return new Outcome(log.snapshot(), null, JobFailure.of(e));
+      } catch (OutOfMemoryError again) {
+        return Outcome.OUT_OF_MEMORY;
+      }
     }
   }
 }

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.eigenbridge.v1.Iterate;
 import org.eigenbridge.v1.Job;
@@ -15,6 +16,7 @@ public final class JobHandle {
   private final String id;
   private final Optional<Evaluations> evaluations;
   private final Set<Runnable> watchers = ConcurrentHashMap.newKeySet();
+  private final AtomicBoolean ending = new AtomicBoolean();
 
   private Job summary;
   private volatile boolean cancelled;
@@ -113,6 +115,11 @@ public final class JobHandle {
         .setStatus(end.result().getStatus())
         .setMessage(end.result().getMessage())
         .build();
+  }
+
+  /** True for the one caller who may end the job. */
+  boolean beginEnding() {
+    return !ending.getAndSet(true);
   }
 
   void end(Job last, Supplier<Outcome> source) {

@@ -13,6 +13,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.eigenbridge.service.formats.Packing;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.v1.Job;
 import org.eigenbridge.v1.JobState;
@@ -24,11 +25,16 @@ public final class Jobs {
 
   private static final int LONGEST_NAME = 1000;
 
-  /** Larger tasks are decoded two at a time, since that takes memory before any is reserved. */
+  /**
+   * Larger tasks, and packed files, are decoded two at a time, since that takes memory before any
+   * is reserved.
+   */
   private static final int LARGE_TASK_BYTES = 64 << 10;
 
   /** How long stopped jobs have to deliver their best points. */
   private static final Duration GRACE = Duration.ofSeconds(5);
+
+  private static final Outcome NEVER_BEGUN = Outcome.cancelled("cancelled before it began");
 
   private final Function<Task, Work> decoder;
   private final Archive archive;
@@ -68,14 +74,14 @@ public final class Jobs {
   private void requeue(JobHandle job) {
     try {
       if (job.isCancelled()) {
-        end(job, Outcome.neverBegun());
+        end(job, NEVER_BEGUN);
       } else {
         scheduler.add(job, decode(archive.task(job)));
         finishCancelling(job);
       }
     } catch (RuntimeException | Error e) {
       // The record stays as it is: a server with other limits may be able to run it.
-      endUnstored(job, Outcome.failed(JobFailure.of(e)));
+      abandon(job, JobFailure.of(e));
     }
   }
 
@@ -94,6 +100,7 @@ public final class Jobs {
 
   private JobHandle admit(Task task, Job.Builder summary, boolean withCallbacks) {
     JobHandle job = null;
+    scheduler.enter();
     try {
       if (draining) {
         throw JobFailure.stopping();
@@ -127,11 +134,17 @@ public final class Jobs {
       JobFailure failure = JobFailure.of(e);
       observer.refused(failure.kind());
       throw failure;
+    } finally {
+      scheduler.leave();
     }
   }
 
   private Work decode(Task task) {
-    int permits = task.getSerializedSize() > LARGE_TASK_BYTES ? 1 : 0;
+    int permits =
+        task.getSerializedSize() > LARGE_TASK_BYTES
+                || Packing.mayBePacked(task.getFile().getContent())
+            ? 1
+            : 0;
     if (permits > 0) {
       largeDecodes.acquireUninterruptibly();
     }
@@ -166,11 +179,17 @@ public final class Jobs {
   public void cancel(JobHandle job) {
     job.markCancelled();
     finishCancelling(job);
+    if (!job.hasEnded()) {
+      // Its step may be long, and a restart meanwhile must not run it again.
+      archive.storeMeanwhile(
+          job,
+          Outcome.cancelled("cancelled, and the server ended before it had stored the best point"));
+    }
   }
 
   private void finishCancelling(JobHandle job) {
     if (job.isCancelled() && scheduler.withdraw(job)) {
-      end(job, Outcome.neverBegun());
+      end(job, NEVER_BEGUN);
     }
   }
 
@@ -199,36 +218,70 @@ public final class Jobs {
         interrupted.contains(job)
             && given.failure() == null
             && given.result().getStatus() == Status.STATUS_CANCELLED;
-    Outcome outcome =
-        cutShort
-            ? given.withMessage(
-                given.result().getMessage().replace("by the user", "because the server shut down"))
-            : given;
     if (cutShort && archive.isDurable(job)) {
-      suspend(job);
-    } else if (job.summary().getDetached()) {
-      Job summary = job.summaryAfter(outcome);
-      observer.ended(summary);
-      // Readers see only what would outlast a crash.
-      Supplier<Outcome> kept = archive.keep(job, summary, outcome);
-      dropExpired();
-      job.end(summary, kept);
-      archive.storeAgain();
-    } else {
-      endUnstored(job, outcome);
+      leaveUnfinished(job);
+    } else if (job.beginEnding()) {
+      try {
+        deliver(
+            job,
+            cutShort
+                ? given.withMessage(
+                    given
+                        .result()
+                        .getMessage()
+                        .replace("by the user", "because the server shut down"))
+                : given);
+      } catch (RuntimeException | Error e) {
+        if (!job.hasEnded()) {
+          show(
+              job,
+              e instanceof OutOfMemoryError
+                  ? Outcome.OUT_OF_MEMORY
+                  : Outcome.failed(JobFailure.of(e)));
+        }
+      }
     }
   }
 
-  private void endUnstored(JobHandle job, Outcome outcome) {
+  private void deliver(JobHandle job, Outcome outcome) {
+    if (!job.summary().getDetached()) {
+      show(job, outcome);
+      return;
+    }
+    Job summary = job.summaryAfter(outcome);
+    // Readers see only what would outlast a crash.
+    Supplier<Outcome> kept = archive.keep(job, summary, outcome);
+    dropExpired();
+    observer.ended(summary);
+    job.end(summary, kept);
+    archive.storeAgain();
+  }
+
+  private void show(JobHandle job, Outcome outcome) {
     Job summary = job.summaryAfter(outcome);
     observer.ended(summary);
     job.end(summary, () -> outcome);
   }
 
-  /** Leaves a stored job for the next server, and tells its watchers to come back. */
-  private static void suspend(JobHandle job) {
-    Outcome pending = Outcome.failed(JobFailure.stopping());
-    job.end(job.summary(), () -> pending);
+  /** Fails a job, and leaves its record as it is. */
+  private void abandon(JobHandle job, JobFailure failure) {
+    if (job.beginEnding()) {
+      show(job, Outcome.failed(failure));
+    }
+  }
+
+  /**
+   * Tells a job's readers that the server is going. A stored job has not ended, for the next one.
+   */
+  private void leaveUnfinished(JobHandle job) {
+    if (job.hasEnded()) {
+      return;
+    } else if (!archive.isDurable(job)) {
+      abandon(job, JobFailure.stopping());
+    } else if (job.beginEnding()) {
+      Outcome pending = Outcome.failed(JobFailure.stopping());
+      job.end(job.summary(), () -> pending);
+    }
   }
 
   private void dropExpired() {
@@ -248,22 +301,17 @@ public final class Jobs {
    */
   public void drain(Duration time, BooleanSupplier hurry) throws InterruptedException {
     draining = true;
-    scheduler.withdrawAll(archive::isDurable).forEach(Jobs::suspend);
+    scheduler.withdrawAll(archive::isDurable).forEach(this::leaveUnfinished);
     if (!scheduler.awaitIdle(time, hurry)) {
       for (JobHandle job : known.values()) {
         if (!job.isCancelled()) {
           interrupted.add(job);
         }
       }
-      for (JobHandle job : scheduler.withdrawAll(job -> true)) {
-        if (archive.isDurable(job)) {
-          suspend(job);
-        } else {
-          endUnstored(job, Outcome.failed(JobFailure.stopping()));
-        }
-      }
-      interrupted.forEach(this::cancel);
+      scheduler.withdrawAll(job -> true).forEach(this::leaveUnfinished);
+      interrupted.forEach(JobHandle::markCancelled);
       scheduler.awaitIdle(GRACE, () -> false);
+      known.values().forEach(this::leaveUnfinished);
     }
     archive.storeAgain();
   }

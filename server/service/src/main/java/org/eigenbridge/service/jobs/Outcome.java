@@ -13,16 +13,19 @@ import org.eigenbridge.v1.Status;
  * @param iterates all that are kept, in order. The result's history may be a sample of them.
  */
 record Outcome(List<Iterate> iterates, Result result, JobFailure failure) {
+  /** Made beforehand, for when nothing can be. */
+  static final Outcome OUT_OF_MEMORY =
+      failed(JobFailure.of(new OutOfMemoryError("Java heap space")));
+
   static Outcome failed(JobFailure failure) {
     return new Outcome(List.of(), null, failure);
   }
 
-  static Outcome neverBegun() {
-    Result.Builder result =
-        Result.newBuilder()
-            .setStatus(Status.STATUS_CANCELLED)
-            .setMessage("cancelled before it began");
-    return new Outcome(List.of(), result.build(), null);
+  static Outcome cancelled(String message) {
+    return new Outcome(
+        List.of(),
+        Result.newBuilder().setStatus(Status.STATUS_CANCELLED).setMessage(message).build(),
+        null);
   }
 
   Outcome withMessage(String message) {

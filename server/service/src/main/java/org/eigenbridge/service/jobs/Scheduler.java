@@ -4,68 +4,75 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.eigenbridge.service.limits.ByteSize;
-import org.eigenbridge.solvers.pipeline.Memory;
 
 /**
  * Starts jobs in order of arrival, as slots and memory allow.
  *
- * <p>Size does not tell how long a job will take. So while all slots are busy, small jobs get short
- * trials in a spare one. A trial's iterates stay hidden, so one that runs out of time is dropped
- * unseen and keeps its place in the queue.
+ * <p>Size does not tell how long a job will take. So while jobs wait, they get short trials in a
+ * spare slot. A trial's iterates stay hidden, so one that runs out of time is dropped unseen and
+ * keeps its place in the queue.
  */
 final class Scheduler {
-  /** The length of a job's first and second trial. A first trial displaces a second. */
-  private static final List<Duration> TRIALS =
-      List.of(Duration.ofSeconds(1), Duration.ofSeconds(10));
-
-  private static final long SMALL_BYTES = 64L << 20;
+  /** Small jobs with callbacks mostly wait for their clients, which may wait for further jobs. */
+  private static final int MOST_CONVERSATIONS = 64;
 
   private final Capacity capacity;
   private final BiConsumer<JobHandle, Outcome> onEnd;
   private final ExecutorService workers = Threads.newPool("eigenbridge-worker-");
-  private final Lane plain = new Lane();
+  private final Lane plain;
+  private final Lane conversing = new Lane(MOST_CONVERSATIONS);
 
-  /** Jobs with callbacks mostly wait for their clients, and cannot be tried unseen. */
-  private final Lane conversing = new Lane();
+  /**
+   * A trial ends only between steps, so small jobs have a slot apart from those with long steps.
+   */
+  private final Spare small = new Spare();
 
-  private Entry trial;
-  private boolean hasUntried;
+  private final Spare medium = new Spare();
+  private final double smallBytes;
+  private final double mediumBytes;
+
   private double reserved;
   private double queuedData;
 
-  /** Threads that still have to deliver an outcome, which is after they give up their slots. */
+  /** Threads that are admitting a job, or have yet to deliver an outcome. */
   private int busy;
 
   private static final class Lane {
     /** A job on trial still counts as waiting. */
     final Map<JobHandle, Entry> waiting = new LinkedHashMap<>();
 
+    final int slots;
     int running;
+
+    Lane(int slots) {
+      this.slots = slots;
+    }
   }
 
-  private static final class Entry {
+  /** A job from its arrival to the end of its last attempt. */
+  private final class Entry extends Spare.Candidate {
     final JobHandle job;
     final Work work;
-    final Memory memory;
     final Lane lane;
     Attempt attempt;
-    int trials;
-    long trialEnd;
-    volatile boolean onTrial;
-    boolean dropped;
 
-    Entry(JobHandle job, Work work, Lane lane) {
+    Entry(JobHandle job, Work work) {
+      super(work.memory(), job.summary().getDetached());
       this.job = job;
       this.work = work;
-      this.lane = lane;
-      memory = work.memory();
+      boolean asks = work.evaluations().isPresent();
+      lane = asks && memory.total() <= smallBytes ? conversing : plain;
+      // A job's questions to its client could not be hidden.
+      spare =
+          asks || memory.total() > mediumBytes
+              ? null
+              : memory.total() <= smallBytes ? small : medium;
     }
   }
 
@@ -73,13 +80,17 @@ final class Scheduler {
   Scheduler(Capacity capacity, BiConsumer<JobHandle, Outcome> onEnd) {
     this.capacity = capacity;
     this.onEnd = onEnd;
+    plain = new Lane(capacity.solves());
+    smallBytes = Math.min(16 << 20, capacity.memory() / 64.0);
+    mediumBytes = Math.min(1 << 30, capacity.memory() / 8.0);
   }
 
   /** Refuses one more job, whose data take so many bytes, if the queue is full. */
   synchronized void checkRoom(double data) {
+    double share = capacity.memory() / 4.0;
     if (queued() >= capacity.queue()) {
       throw full("at its limit of " + capacity.queue() + " jobs", "--max-queue");
-    } else if (queued() > 0 && queuedData + data > capacity.memory() / 4.0) {
+    } else if (queued() > 0 && queuedData + data > share && data > share / capacity.queue()) {
       throw full(
           "with " + ByteSize.format(queuedData) + " of data, at a quarter of the memory",
           "--max-memory");
@@ -99,7 +110,7 @@ final class Scheduler {
 
   /** Queues a job that was accepted before, whether there is room or not. */
   synchronized void add(JobHandle job, Work work) {
-    Entry entry = new Entry(job, work, work.evaluations().isPresent() ? conversing : plain);
+    Entry entry = new Entry(job, work);
     entry.lane.waiting.put(job, entry);
     queuedData += entry.memory.data();
     dispatch();
@@ -110,7 +121,7 @@ final class Scheduler {
    */
   synchronized boolean withdraw(JobHandle job) {
     Entry entry = plain.waiting.getOrDefault(job, conversing.waiting.get(job));
-    if (entry == null || entry == trial) {
+    if (entry == null || entry.onTrial) {
       return false;
     }
     leaveQueue(entry);
@@ -123,7 +134,7 @@ final class Scheduler {
     List<Entry> leaving =
         Stream.of(plain, conversing)
             .flatMap(lane -> lane.waiting.values().stream())
-            .filter(entry -> entry != trial && test.test(entry.job))
+            .filter(entry -> !entry.onTrial && test.test(entry.job))
             .toList();
     leaving.forEach(this::leaveQueue);
     dispatch();
@@ -131,7 +142,17 @@ final class Scheduler {
   }
 
   synchronized Load load() {
-    return new Load(plain.running + conversing.running, queued(), reserved);
+    return new Load(running(), queued(), reserved);
+  }
+
+  /** Makes {@link #awaitIdle} wait until the matching {@link #leave}. */
+  synchronized void enter() {
+    busy++;
+  }
+
+  synchronized void leave() {
+    busy--;
+    notifyAll();
   }
 
   /** Waits until nothing runs or waits, and tells whether that came in time. */
@@ -144,8 +165,16 @@ final class Scheduler {
     return busy == 0;
   }
 
+  private int running() {
+    return plain.running + conversing.running;
+  }
+
   private int queued() {
     return plain.waiting.size() + conversing.waiting.size();
+  }
+
+  private boolean fits(Entry entry) {
+    return reserved + entry.memory.total() <= capacity.memory();
   }
 
   private void leaveQueue(Entry entry) {
@@ -156,28 +185,21 @@ final class Scheduler {
   private void dispatch() {
     fillSlots(plain);
     fillSlots(conversing);
-    Optional<Entry> next = nextTrial();
-    hasUntried = next.filter(entry -> entry.trials == 0).isPresent();
-    if (trial == null) {
-      next.ifPresent(this::beginTrial);
-    }
+    small.begin(plain.waiting.values(), entry -> true).ifPresent(this::begin);
+    medium.begin(plain.waiting.values(), this::fits).ifPresent(this::begin);
   }
 
   private void fillSlots(Lane lane) {
-    while (lane.running < capacity.solves() && !lane.waiting.isEmpty()) {
+    while (lane.running < lane.slots && !lane.waiting.isEmpty()) {
       Entry entry = lane.waiting.values().iterator().next();
-      boolean fits =
-          reserved + entry.memory.total() <= capacity.memory()
-              || plain.running + conversing.running == 0;
-      if (entry.dropped || !(fits || (lane == conversing && isSmall(entry)))) {
+      if (entry.dropped || !(fits(entry) || plain.running == 0 || lane == conversing)) {
         return;
       }
       leaveQueue(entry);
       lane.running++;
       reserved += entry.memory.total();
-      if (entry == trial) {
-        trial = null;
-        entry.onTrial = false;
+      if (entry.onTrial) {
+        entry.spare.free();
         entry.job.show(entry.attempt);
         workers.execute(entry.job::notifyWatchers);
       } else {
@@ -186,37 +208,13 @@ final class Scheduler {
     }
   }
 
-  private boolean isSmall(Entry entry) {
-    return entry.memory.total() <= Math.min(SMALL_BYTES, capacity.memory() / 8);
-  }
-
-  /** The newest of the least tried, so that a new job waits for one trial at most. */
-  private Optional<Entry> nextTrial() {
-    Entry best = null;
-    for (Entry entry : plain.waiting.values()) {
-      if (isSmall(entry)
-          && entry.trials < TRIALS.size()
-          && (best == null || entry.trials <= best.trials)) {
-        best = entry;
-      }
-    }
-    return Optional.ofNullable(best);
-  }
-
-  private void beginTrial(Entry entry) {
-    trial = entry;
-    entry.onTrial = true;
-    entry.trialEnd = System.nanoTime() + TRIALS.get(entry.trials).toNanos();
-    begin(entry);
-  }
-
   private void begin(Entry entry) {
-    Attempt attempt = new Attempt(entry.job.summary().getDetached());
+    Attempt attempt = new Attempt(entry.detached);
     entry.attempt = attempt;
     if (!entry.onTrial) {
       entry.job.show(attempt);
     }
-    busy++;
+    enter();
     workers.execute(() -> run(entry, attempt));
   }
 
@@ -231,38 +229,28 @@ final class Scheduler {
         onEnd.accept(entry.job, outcome);
       }
     } finally {
-      synchronized (this) {
-        busy--;
-        notifyAll();
-      }
+      leave();
     }
   }
 
   private synchronized boolean mustYield(Entry entry) {
-    if (entry == trial && !entry.dropped) {
-      boolean expired = System.nanoTime() - entry.trialEnd > 0;
-      entry.dropped = expired || (entry.trials > 0 && hasUntried);
-      entry.trials += expired ? 1 : 0;
-    }
-    return entry.dropped;
+    return entry.onTrial && entry.spare.dropsTrial();
   }
 
   /** Frees the job's slot. False if it was a dropped trial, whose outcome does not count. */
   private synchronized boolean release(Entry entry) {
     boolean counts = !entry.dropped || entry.job.isCancelled();
-    if (entry != trial) {
-      entry.lane.running--;
-      reserved = plain.running + conversing.running == 0 ? 0 : reserved - entry.memory.total();
-    } else {
+    if (entry.onTrial) {
+      entry.spare.free();
       if (counts) {
         leaveQueue(entry);
         entry.job.show(entry.attempt);
       }
-      trial = null;
+    } else {
+      entry.lane.running--;
+      reserved = running() == 0 ? 0 : reserved - entry.memory.total();
     }
     entry.attempt = null;
-    entry.onTrial = false;
-    entry.dropped = false;
     dispatch();
     return counts;
   }

@@ -13,10 +13,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,6 +28,7 @@ import org.eigenbridge.v1.Iterate;
 import org.eigenbridge.v1.Job;
 import org.eigenbridge.v1.JobState;
 import org.eigenbridge.v1.Status;
+import org.eigenbridge.v1.Task;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -89,15 +92,61 @@ class SchedulingTest {
   }
 
   @Test
-  void aQuickJobPassesLongOnesThatAreJustAsSmall() {
-    start(1, 100);
-    List<JobHandle> slow = Stream.generate(() -> submit(new Endless(0))).limit(80).toList();
-    JobHandle quick = submit(steps(5));
-    assertNumbered(0, 5, watch(quick, 0));
+  void aQuickJobPassesLongOnesBeforeAndAfterIt() {
+    start(1, 200);
+    List<JobHandle> slow = new ArrayList<>();
+    Stream.generate(() -> submit(new Endless(0))).limit(80).forEach(slow::add);
+    assertNumbered(0, 5, watch(submit(steps(5)), 0));
+    JobHandle awaited = jobs.attach(scripted.task(steps(5)), false);
+    Stream.generate(() -> submit(new Endless(0))).limit(80).forEach(slow::add);
+    assertNumbered(0, 5, watch(awaited, 0));
     assertTrue(slow.stream().noneMatch(JobHandle::hasEnded));
     assertEquals(
         1,
         jobs.list().stream().filter(job -> job.getState() == JobState.JOB_STATE_RUNNING).count());
+  }
+
+  @Test
+  void soDoesOneThatNeedsMoreMemory() {
+    start(1, 10);
+    submit(new Endless(LARGE));
+    Endless quick = new Endless(0.1 * MEMORY);
+    quick.released = true;
+    assertEquals(Status.STATUS_OPTIMAL, resultOf(submit(quick)).getStatus());
+  }
+
+  @Test
+  void smallJobsWithCallbacksDoNotWaitForEachOther() {
+    start(1, 10);
+    Endless asking =
+        new Endless(0) {
+          @Override
+          public Optional<Evaluations> evaluations() {
+            return Optional.of(new Evaluations());
+          }
+        };
+    IntStream.range(0, 8).forEach(k -> jobs.attach(scripted.task(asking), true));
+    assertEquals(8, jobs.load().running());
+  }
+
+  @Test
+  void drainingWaitsForATaskThatIsBeingDecoded() throws InterruptedException {
+    Semaphore decoding = new Semaphore(0);
+    jobs =
+        new Jobs(
+            task -> {
+              decoding.acquireUninterruptibly();
+              return steps(2);
+            });
+    var job = CompletableFuture.supplyAsync(() -> jobs.attach(Task.getDefaultInstance(), false));
+    await(decoding::hasQueuedThreads);
+    jobs.drain(
+        Duration.ofMinutes(1),
+        () -> {
+          decoding.release();
+          return false;
+        });
+    assertEquals(2, job.join().result().getObjective());
   }
 
   @Test

@@ -30,7 +30,7 @@ final class Scripted {
   private final Map<String, Work> works = new ConcurrentHashMap<>();
 
   /** Counts its iterates until it is released or cancelled. */
-  static final class Endless implements Work {
+  static class Endless implements Work {
     final AtomicInteger runs = new AtomicInteger();
     volatile boolean released;
     private final double bytes;

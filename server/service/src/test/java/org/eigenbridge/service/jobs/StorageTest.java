@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.eigenbridge.service.codec.SolveTask;
@@ -39,7 +40,7 @@ import org.junit.jupiter.api.io.TempDir;
 class StorageTest {
   private final Scripted scripted = new Scripted();
   private final List<String> troubles = new CopyOnWriteArrayList<>();
-  private Retention retention = new Retention(100, Long.MAX_VALUE);
+  private Retention retention = new Retention(100, Long.MAX_VALUE, Long.MAX_VALUE);
   private Function<Task, Work> decoder = scripted::decode;
   private DataFolder folder;
   private Jobs jobs;
@@ -208,8 +209,48 @@ class StorageTest {
   }
 
   @Test
+  void resultsThatCannotBeStoredDoNotFillTheMemory() throws Exception {
+    retention = new Retention(100, Long.MAX_VALUE, 1);
+    restart();
+    List<Endless> works = List.of(new Endless(0), new Endless(0));
+    List<JobHandle> both =
+        works.stream().map(work -> jobs.submit(scripted.task(work), "")).toList();
+    Files.move(root.resolve("jobs"), root.resolve("away"));
+    works.get(0).released = true;
+    resultOf(both.get(0));
+    works.get(1).released = true;
+    assertFails(Kind.NO_ROOM, "run again after a restart", () -> resultOf(both.get(1)));
+    assertFails(Kind.NO_ROOM, "earlier results", () -> finished(1));
+    Files.move(root.resolve("away"), root.resolve("jobs"));
+    finished(1);
+    restart();
+    both.forEach(
+        job -> assertEquals(Status.STATUS_OPTIMAL, resultOf(jobs.find(job.id())).getStatus()));
+    assertEquals(List.of(1, 2), works.stream().map(work -> work.runs.get()).toList());
+  }
+
+  @Test
+  void aCancellationOutlastsACrashDuringALongStep() throws Exception {
+    Semaphore step = new Semaphore(0);
+    JobHandle job =
+        jobs.submit(
+            scripted.task(
+                (iterates, cancelled) -> {
+                  step.acquireUninterruptibly();
+                  return Result.getDefaultInstance();
+                }),
+            "");
+    jobs.cancel(job);
+    folder.close();
+    start();
+    assertEquals(Status.STATUS_CANCELLED, jobs.find(job.id()).result().getStatus());
+    step.release();
+    resultOf(job);
+  }
+
+  @Test
   void theOldestEndedJobsMakeRoom() throws Exception {
-    retention = new Retention(2, 50_000);
+    retention = new Retention(2, 50_000, 0);
     restart();
     String running = jobs.submit(scripted.task(new Endless(0)), "").id();
     List<String> ids = List.of(finished(1), finished(1), finished(1));
