@@ -56,18 +56,20 @@ public record Memory(double data, double work) {
       return size.firstOrderBytes();
     }
     // Looking for a leaner form takes memory too, so it is done only where one could fit.
+    boolean denseFits = size.firstOrderBytes() <= options.memoryLimit();
+    Optional<Problem> restated =
+        denseFits
+            ? InteriorChain.kypDual(problem, options).map(KypDual::problem)
+            : Optional.empty();
     double bundle = bundleWork(problem, size);
-    if (options.method() == Method.AUTO
+    if (restated.isEmpty()
+        && options.method() == Method.AUTO
         && bundle <= options.memoryLimit()
         && EigenvalueForm.of(problem).isPresent()) {
       return bundle;
-    } else if (size.firstOrderBytes() > options.memoryLimit()) {
-      return size.interiorBytes();
+    } else if (restated.isEmpty() && denseFits) {
+      restated = SplitBlocks.of(problem).map(SplitBlocks::problem);
     }
-    Optional<Problem> restated =
-        InteriorChain.kypDual(problem, options)
-            .map(KypDual::problem)
-            .or(() -> SplitBlocks.of(problem).map(SplitBlocks::problem));
     return Math.max(size.firstOrderBytes(), Footprint.of(restated.orElse(problem)).interiorBytes());
   }
 
