@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 from ._errors import ServerError
-from ._launcher import JAR, find_java, find_server, unfit_java
+from ._launcher import JAR, find_java, find_server, java_environment, unfit_java
 
 _NO_SERVER = 3
 
@@ -22,7 +22,7 @@ def main() -> None:
     command = [java, f"@{folder / 'jvm.options'}", "-jar", str(folder / JAR), *sys.argv[1:]]
     if sys.platform != "win32":
         # Java takes over this process, and so gets its signals.
-        os.execv(java, command)
+        os.execve(java, command, java_environment())
     # The console sends Ctrl-C to Java too, which prints the best point.
     signal.signal(signal.SIGINT, lambda *_: None)
     sys.exit(subprocess.call(command))

@@ -36,7 +36,7 @@ class PrivateServer:
             self.process = subprocess.Popen(
                 [java, "@jvm.options", "-jar", JAR, "serve", "--private"],
                 cwd=folder,
-                env={**os.environ, "EIGENBRIDGE_TOKEN": self.token},
+                env={**java_environment(), "EIGENBRIDGE_TOKEN": self.token},
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
@@ -89,6 +89,11 @@ class PrivateServer:
             f"The server did not start ({self.last_output}): check Java's options and memory, "
             "or reinstall eigenbridge."
         )
+
+
+def java_environment() -> dict[str, str]:
+    # With its default of eight arenas a core, glibc holds on to ever more freed memory.
+    return {"MALLOC_ARENA_MAX": "2", **os.environ}
 
 
 def find_java() -> str:

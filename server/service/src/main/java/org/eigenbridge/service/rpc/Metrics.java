@@ -14,6 +14,9 @@ import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
 import java.util.Locale;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleSupplier;
 import org.eigenbridge.service.codec.Names;
 import org.eigenbridge.service.jobs.JobFailure;
@@ -25,6 +28,7 @@ import org.eigenbridge.v1.JobState;
 
 /** Counts what the jobs do, for Prometheus. No label holds a user's text. */
 public final class Metrics implements JobObserver {
+  private static final int MOST_SCRAPES = 10;
   private static final double[] SECONDS = {0.01, 0.1, 1, 10, 60, 600, 3600};
 
   private final PrometheusRegistry registry = new PrometheusRegistry();
@@ -65,10 +69,20 @@ public final class Metrics implements JobObserver {
     gauge("queued_jobs", "Jobs that wait", () -> jobs.load().queued());
     gauge("reserved_bytes", "Estimated memory of the running jobs", () -> jobs.load().reserved());
     JvmMetrics.builder().register(registry);
+    // The library's own pool never shrinks.
+    var threads =
+        new ThreadPoolExecutor(
+            MOST_SCRAPES,
+            MOST_SCRAPES,
+            10,
+            TimeUnit.SECONDS,
+            new ArrayBlockingQueue<Runnable>(100));
+    threads.allowCoreThreadTimeOut(true);
     HTTPServer.Builder server =
         HTTPServer.builder()
             .inetAddress(address.getAddress())
             .port(address.getPort())
+            .executorService(threads)
             .registry(registry);
     access.tls().ifPresent(tls -> server.httpsConfigurator(new HttpsConfigurator(tls.context())));
     access.token().ifPresent(token -> server.authenticator(guard(token)));
