@@ -58,7 +58,8 @@ final class Channels {
               "backoffMultiplier",
               2.0,
               "retryableStatusCodes",
-              ImmutableList.of("UNAVAILABLE", "RESOURCE_EXHAUSTED")));
+              // A write to a connection that has just closed ends as UNKNOWN.
+              ImmutableList.of("UNAVAILABLE", "RESOURCE_EXHAUSTED", "UNKNOWN")));
 
   /** The log of the jar's own gRPC. Held here, or its level would be collected with it. */
   private static final Logger RELOCATED_LOG = Logger.getLogger("org.eigenbridge.shaded");

@@ -105,6 +105,9 @@ final class Sweep implements AutoCloseable {
                   ? "Lost every server (" + connection.address() + ") before this was solved."
                   : failure.getMessage());
       finished.put(call.position, abandoned);
+    } else if (failure.kind() == Kind.UNAVAILABLE && !call.lastChance) {
+      // gRPC does not retry a call whose answer had begun, and another server may be up.
+      send(call.position, call.request, true);
     } else {
       fail(call.position, failure);
     }
