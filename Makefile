@@ -113,7 +113,7 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/package.stamp: $(PYTHON_INPUTS) | $(BIN)/pip target/package.stamp
-	$(BIN)/pip install --quiet --disable-pip-version-check -e "clients/python[dev]"
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile -e "clients/python[dev]"
 	@touch $@
 
 .venv/linters.stamp: .ci/linters.txt | $(BIN)/pip

@@ -108,8 +108,17 @@ class Client:
             job.cancel()
         result = job.result(on_iterate=self._on_iterate)
         if not self._disconnects and self._rng.random() < 0.5:
-            job.delete()
+            self._delete(job)
         return result
+
+    def _delete(self, job: eb.Job) -> None:
+        try:
+            job.delete()
+        except eb.ServerError as error:
+            # While a long log is read, enough newer jobs can end for the server to drop this one.
+            if "no job" not in str(error):
+                raise
+            self.counts["expired"] += 1
 
     def _on_iterate(self, iterate: eb.Iterate) -> bool:
         self._seen.append(iterate.iteration)
@@ -141,7 +150,8 @@ def load(clients: int, solves: int, warm_up: int, seed: int) -> Iterator[Row]:
         yield Row(
             "Disturbances",
             f"{counts['cancelled']} solves ended by a cancellation; {counts['disconnects']} "
-            f"connections cut, and {counts['abandoned']} more that left an endless solve behind",
+            f"connections cut, and {counts['abandoned']} more that left an endless solve behind; "
+            f"{counts['expired']} jobs expired after their results were read",
             min(counts["cancelled"], counts["disconnects"], counts["abandoned"]) > 0,
         )
         left = _unfinished(server)
