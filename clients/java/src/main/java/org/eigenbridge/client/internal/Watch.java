@@ -96,9 +96,11 @@ public final class Watch implements Events<WatchJobResponse> {
   }
 
   private void pauseAfter(EigenbridgeException failure) {
-    if (failure.kind() != Kind.UNAVAILABLE || !accepted || !connection.mayRecover()) {
+    // A stream can drop before its first event, so even a server not yet heard from gets a moment.
+    boolean unheard = !accepted && pause >= SECONDS.toNanos(1);
+    if (failure.kind() != Kind.UNAVAILABLE || unheard || !connection.mayRecover()) {
       throw failure;
-    } else if (outage >= patience) {
+    } else if (accepted && outage >= patience) {
       throw new EigenbridgeException(
           Kind.UNAVAILABLE,
           "Lost the server at "
