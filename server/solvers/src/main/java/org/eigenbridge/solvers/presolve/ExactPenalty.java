@@ -22,7 +22,7 @@ import org.eigenbridge.solvers.progress.Step;
  * units. For a above the dual's trace the minimisers are the same, and the active eigenvalues of
  * all blocks, with the 0, form one multiple eigenvalue that Newton's method can follow.
  */
-public final class ExactPenalty implements Reduction {
+public final class ExactPenalty implements Reduction.InCoordinates {
   private final Problem original;
   private final Equalities equalities;
   private final EigenvalueProblem restated;
@@ -100,6 +100,7 @@ public final class ExactPenalty implements Reduction {
     }
   }
 
+  @Override
   public EigenvalueProblem problem() {
     return restated;
   }
@@ -116,16 +117,6 @@ public final class ExactPenalty implements Reduction {
   /** How many equations hold the active eigenvalues together. */
   public long conditions() {
     return conditions;
-  }
-
-  @Override
-  public double[] reduce(double[] x) {
-    return restated.coordinates().nearest(x);
-  }
-
-  @Override
-  public double[] restore(double[] y) {
-    return restated.coordinates().point(y);
   }
 
   @Override

@@ -17,7 +17,7 @@ import org.eigenbridge.solvers.problem.Scaling;
 /**
  * Restates a search for a point inside LMIs as making the largest eigenvalue of all -F(x) negative.
  */
-public final class MarginForm implements Reduction {
+public final class MarginForm implements Reduction.InCoordinates {
   private final Problem original;
   private final Equalities equalities;
   private final EigenvalueProblem restated;
@@ -62,18 +62,9 @@ public final class MarginForm implements Reduction {
                             || (constraint.isEquality() && problem.variableCount() <= 5000)));
   }
 
+  @Override
   public EigenvalueProblem problem() {
     return restated;
-  }
-
-  @Override
-  public double[] reduce(double[] x) {
-    return restated.coordinates().nearest(x);
-  }
-
-  @Override
-  public double[] restore(double[] y) {
-    return restated.coordinates().point(y);
   }
 
   @Override

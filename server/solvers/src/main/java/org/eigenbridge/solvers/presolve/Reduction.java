@@ -1,6 +1,7 @@
 package org.eigenbridge.solvers.presolve;
 
 import org.eigenbridge.solvers.problem.Candidate;
+import org.eigenbridge.solvers.problem.EigenvalueProblem;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.progress.Step;
 
@@ -32,6 +33,21 @@ public interface Reduction {
     @Override
     default double[] restore(double[] x) {
       return x;
+    }
+  }
+
+  /** A restatement whose x differs only by the coordinates of its eigenvalue problem. */
+  interface InCoordinates extends Reduction {
+    EigenvalueProblem problem();
+
+    @Override
+    default double[] reduce(double[] x) {
+      return problem().coordinates().nearest(x);
+    }
+
+    @Override
+    default double[] restore(double[] y) {
+      return problem().coordinates().point(y);
     }
   }
 }
