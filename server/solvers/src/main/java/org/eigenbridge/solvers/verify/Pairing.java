@@ -23,6 +23,9 @@ final class Pairing {
 
   /** Empty where double will do, or where this would cost too much. */
   static OptionalDouble precise(Problem problem, Scaling scaling, Candidate.Point point) {
+    if (!(problem.objective() instanceof Objective.Linear)) {
+      return OptionalDouble.empty();
+    }
     double[] x = point.x();
     double traces = 0;
     double work = 0;
@@ -36,9 +39,7 @@ final class Pairing {
       }
     }
     double size = Vectors.maxAbs(Vectors.of(x.length, k -> x[k] / scaling.variables()[k]));
-    if (!(problem.objective() instanceof Objective.Linear)
-        || !(size * traces >= LARGE)
-        || work > MOST_WORK) {
+    if (!(size * traces >= LARGE) || work > MOST_WORK) {
       return OptionalDouble.empty();
     }
     double sum = 0;
