@@ -3,6 +3,4 @@ package org.eigenbridge.service.rpc;
 import java.util.Optional;
 
 /** What guards each of a server's ports. */
-public record Access(Optional<BearerToken> token, Optional<Tls> tls) {
-  public static final Access OPEN = new Access(Optional.empty(), Optional.empty());
-}
+public record Access(Optional<BearerToken> token, Optional<Tls> tls) {}

@@ -73,7 +73,7 @@ class NonconvexServiceTest {
     server =
         new SolverServer(
             new InetSocketAddress(loopback, 0),
-            Access.OPEN,
+            new Access(Optional.empty(), Optional.empty()),
             new Jobs(this::watched),
             SizeLimits.DEFAULT);
     channel =
