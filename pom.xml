@@ -102,6 +102,8 @@
           <configuration>
             <!-- OpenBLAS keeps large work arrays on the caller's stack. -->
             <argLine>-Xss16m</argLine>
+            <!-- A deadlock in native code stops JUnit's own timeouts too. -->
+            <forkedProcessTimeoutInSeconds>600</forkedProcessTimeoutInSeconds>
           </configuration>
         </plugin>
       </plugins>

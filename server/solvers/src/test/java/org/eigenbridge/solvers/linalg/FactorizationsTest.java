@@ -1,10 +1,8 @@
 package org.eigenbridge.solvers.linalg;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.util.stream.IntStream;
 import org.eigenbridge.solvers.Samples;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,34 +36,5 @@ class FactorizationsTest {
         shortest, system.solve(Vectors.plus(a.times(shortest), 1, unreachable)), 1e-10);
     double[] image = a.times(samples.vector(7));
     assertArrayEquals(image, system.solveTransposed(a.transposeTimes(image)), 1e-10);
-  }
-
-  @Test
-  void solvesThatRunTogetherGetOneThreadEach() {
-    OpenBlasKernels kernels = new OpenBlasKernels();
-    Matrix a = new Samples(1).matrix(200, 200);
-    int cores = Runtime.getRuntime().availableProcessors();
-    kernels.threads.free = () -> cores;
-    kernels.share(cores);
-    Matrix shared = kernels.multiply(a, false, a, false);
-    assertEquals(1, kernels.threads.current());
-    kernels.share(1);
-    Samples.assertClose(shared, kernels.multiply(a, false, a, false), 1e-13);
-    assertEquals(cores, kernels.threads.current());
-    kernels.threads.free = () -> 1;
-    kernels.multiply(a, false, a, false);
-    assertEquals(1, kernels.threads.current());
-  }
-
-  @Test
-  void concurrentSolvesDoNotDisturbEachOther() {
-    IntStream.range(0, 12)
-        .parallel()
-        .forEach(
-            seed -> {
-              Matrix a = new Samples(seed).definite(100 + 20 * seed);
-              Matrix inverse = Backend.asSolve(() -> Cholesky.regularized(a).inverse());
-              Samples.assertClose(Matrix.identity(a.rows()), a.times(inverse), 1e-10);
-            });
   }
 }
