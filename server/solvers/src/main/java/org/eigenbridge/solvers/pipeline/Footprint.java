@@ -82,6 +82,11 @@ record Footprint(double variables, double equalities, double squares, double cub
     return firstOrderBytes() + 8 * variables * (3 * variables + 10 * Math.sqrt(squares));
   }
 
+  /** Looking for a leaner form takes memory too, so it is done only where one could fit. */
+  boolean allowsRestating(Options options) {
+    return firstOrderBytes() <= options.memoryLimit();
+  }
+
   /** Whether the interior-point method would pass the memory limit. */
   boolean exceeds(Options options) {
     return interiorBytes() > options.memoryLimit();

@@ -1,9 +1,7 @@
 package org.eigenbridge.solvers.pipeline;
 
-import java.util.Optional;
 import org.eigenbridge.solvers.presolve.EigenvalueForm;
 import org.eigenbridge.solvers.presolve.KypDual;
-import org.eigenbridge.solvers.presolve.MarginForm;
 import org.eigenbridge.solvers.presolve.SplitBlocks;
 import org.eigenbridge.solvers.problem.AffineFunction;
 import org.eigenbridge.solvers.problem.AffineMap;
@@ -11,7 +9,6 @@ import org.eigenbridge.solvers.problem.LinearMap;
 import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.Problem;
 import org.eigenbridge.solvers.problem.ProductTerm;
-import org.eigenbridge.solvers.progress.Method;
 
 /**
  * The bytes that a solve is expected to take, on the heap and off it, from the problem's sizes.
@@ -50,27 +47,34 @@ public record Memory(double data, double work) {
     };
   }
 
-  /** Follows {@link Plan} and {@link InteriorChain} where the plain problem is too large. */
+  /** Where the plain interior-point method is too large: its opening, or else a leaner form. */
   private static double leanestWork(Problem problem, Options options, Footprint size) {
-    if (options.method() == Method.AUTO && MarginForm.fits(problem)) {
-      return size.firstOrderBytes();
+    return switch (Opening.of(problem, options)) {
+      case SMOOTHING_LBFGS -> size.firstOrderBytes();
+      case SMOOTHING_THEN_NEWTON -> eigenvalueWork(problem, options, size, size.secondOrderBytes());
+      case BUNDLE, BUNDLE_THEN_NEWTON ->
+          eigenvalueWork(problem, options, size, bundleWork(problem, size));
+      case NONE -> restatedWork(problem, options, size);
+    };
+  }
+
+  private static double eigenvalueWork(
+      Problem problem, Options options, Footprint size, double work) {
+    return work <= options.memoryLimit() && EigenvalueForm.of(problem).isPresent()
+        ? work
+        : restatedWork(problem, options, size);
+  }
+
+  private static double restatedWork(Problem problem, Options options, Footprint size) {
+    if (!size.allowsRestating(options)) {
+      return Math.max(size.firstOrderBytes(), size.interiorBytes());
     }
-    // Looking for a leaner form takes memory too, so it is done only where one could fit.
-    boolean denseFits = size.firstOrderBytes() <= options.memoryLimit();
-    Optional<Problem> restated =
-        denseFits
-            ? InteriorChain.kypDual(problem, options).map(KypDual::problem)
-            : Optional.empty();
-    double bundle = bundleWork(problem, size);
-    if (restated.isEmpty()
-        && options.method() == Method.AUTO
-        && bundle <= options.memoryLimit()
-        && EigenvalueForm.of(problem).isPresent()) {
-      return bundle;
-    } else if (restated.isEmpty() && denseFits) {
-      restated = SplitBlocks.of(problem).map(SplitBlocks::problem);
-    }
-    return Math.max(size.firstOrderBytes(), Footprint.of(restated.orElse(problem)).interiorBytes());
+    Problem restated =
+        InteriorChain.kypDual(problem, options)
+            .map(KypDual::problem)
+            .or(() -> SplitBlocks.of(problem).map(SplitBlocks::problem))
+            .orElse(problem);
+    return Math.max(size.firstOrderBytes(), Footprint.of(restated).interiorBytes());
   }
 
   /**

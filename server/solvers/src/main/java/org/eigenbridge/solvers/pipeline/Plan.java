@@ -3,36 +3,22 @@ package org.eigenbridge.solvers.pipeline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.UnaryOperator;
 import org.eigenbridge.solvers.bundle.SpectralBundle;
 import org.eigenbridge.solvers.newton.Newton;
 import org.eigenbridge.solvers.presolve.EigenvalueForm;
-import org.eigenbridge.solvers.presolve.MarginForm;
 import org.eigenbridge.solvers.problem.Candidate;
-import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.Problem;
 import org.eigenbridge.solvers.progress.Method;
+import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.smoothing.SmoothingNewton;
 import org.eigenbridge.solvers.spectral.Spectrum;
 import org.eigenbridge.solvers.verify.Verdict;
 
-/**
- * Runs a named method, or for {@code auto} chooses and chains methods by structure, size and tol.
- */
+/** Runs a named method, or for {@code auto} an opening and then the interior-point method. */
 final class Plan {
-  /** The smoothing's Hessian is built from every coefficient matrix in the eigenvector basis. */
-  private static final double MOST_SMOOTHING_ENTRIES = 1e7;
-
-  private static final int MOST_SMOOTHING_VARIABLES = 1500;
-
   /** The relative smoothing at which the multiplicity is plain enough for Newton's method. */
   private static final double HAND_OVER = 1e-4;
-
-  /**
-   * From this many flops per interior-point step, a first-order method is quicker at a loose tol.
-   */
-  private static final double HEAVY_STEP = 5e10;
-
-  private static final double LOOSE_TOL = 1e-4;
 
   private static final int MOST_THIN_STEPS = 60;
 
@@ -52,8 +38,13 @@ final class Plan {
       session.run(
           method, run -> new NonconvexRoute(method != Method.NEWTON).solve(problem, options, run));
       return;
-    } else if (options.method() == Method.AUTO) {
-      choose();
+    }
+    switch (Opening.of(problem, options)) {
+      case NONE -> {}
+      case SMOOTHING_THEN_NEWTON -> EigenvalueForm.of(problem).ifPresent(this::smoothThenNewton);
+      case SMOOTHING_LBFGS -> run(Method.SMOOTHING_LBFGS);
+      case BUNDLE -> EigenvalueForm.of(problem).ifPresent(form -> bundle(form, run -> run));
+      case BUNDLE_THEN_NEWTON -> EigenvalueForm.of(problem).ifPresent(this::bundleThenNewton);
     }
     if (Routes.of(options.method()).isPresent()) {
       run(options.method());
@@ -66,33 +57,7 @@ final class Plan {
     session.run(method, run -> Routes.of(method).orElseThrow().solve(problem, options, run));
   }
 
-  /**
-   * Tries what suits the problem better than the interior-point method, which follows if need be.
-   */
-  private void choose() {
-    Footprint size = Footprint.of(problem);
-    double count = size.variables();
-    boolean spectral = problem.objective() instanceof Objective.Spectral;
-    boolean tooLarge = size.exceeds(options);
-    boolean heavy = size.stepWork() >= HEAVY_STEP;
-    // With few variables the optimum has few eigenvectors, and a small model soon holds them all.
-    boolean thin = size.squares() >= 300 * 300 && 16 * count * count <= size.squares();
-    if (spectral
-        && !thin
-        && count <= MOST_SMOOTHING_VARIABLES
-        && size.squares() * count <= MOST_SMOOTHING_ENTRIES) {
-      EigenvalueForm.of(problem).ifPresent(this::smoothThenNewton);
-    } else if (MarginForm.fits(problem)
-        && (tooLarge || count * count * count / 3 >= 10 * HEAVY_STEP)) {
-      run(Method.SMOOTHING_LBFGS);
-    } else if (thin
-        || ((tooLarge || (heavy && options.tol() >= LOOSE_TOL))
-            && InteriorChain.kypDual(problem, options).isEmpty())) {
-      EigenvalueForm.of(problem).ifPresent(form -> bundleThenNewton(form, thin));
-    }
-  }
-
-  private void bundleThenNewton(EigenvalueForm form, boolean thin) {
+  private void bundle(EigenvalueForm form, UnaryOperator<Run> limit) {
     session.run(
         Method.SPECTRAL_BUNDLE,
         run ->
@@ -100,10 +65,13 @@ final class Plan {
                     form.problem(),
                     form.start(options.x0()),
                     OptionalInt.empty(),
-                    form.wrap(thin ? run.limitedTo(MOST_THIN_STEPS) : run))
+                    form.wrap(limit.apply(run)))
                 .solve());
-    if (thin
-        && session.best().map(Verdict::candidate).orElse(null) instanceof Candidate.Point point) {
+  }
+
+  private void bundleThenNewton(EigenvalueForm form) {
+    bundle(form, run -> run.limitedTo(MOST_THIN_STEPS));
+    if (session.best().map(Verdict::candidate).orElse(null) instanceof Candidate.Point point) {
       session.run(
           Method.NEWTON,
           run ->
