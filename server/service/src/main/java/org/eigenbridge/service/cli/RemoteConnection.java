@@ -88,10 +88,12 @@ final class RemoteConnection implements Connection {
   Result watch(WatchJobRequest first, Consumer<String> table) throws InterruptedException {
     WatchJobRequest.Builder request = first.toBuilder();
     boolean begun = false;
+    boolean connected = false;
     OptionalLong lostAt = OptionalLong.empty();
     while (true) {
       try {
         awaitConnection();
+        connected |= reached;
         for (Iterator<WatchJobResponse> stream = stub.watchJob(request.build());
             stream.hasNext(); ) {
           WatchJobResponse event = stream.next();
@@ -105,10 +107,11 @@ final class RemoteConnection implements Connection {
             table.accept(event.getAccepted().getTableHeader());
           }
           begun = true;
+          connected = true;
         }
         throw Status.UNAVAILABLE.asRuntimeException();
       } catch (StatusRuntimeException e) {
-        if (!begun || !RemoteFailures.isLoss(e.getStatus())) {
+        if (!connected || !RemoteFailures.isLoss(e.getStatus())) {
           throw RemoteFailures.explain(e.getStatus(), address, tls, reached);
         } else if (lostAt.isEmpty()) {
           lostAt = OptionalLong.of(System.nanoTime());
