@@ -84,10 +84,11 @@ class PrivateServer:
         self._settled.set()
 
     def _start_failure(self, java: str) -> ServerError:
+        waited = "" if self._settled.is_set() else f" within {_START_SECONDS} s"
         # Asked only now, to keep a second JVM out of every good start.
         return unfit_java(java) or ServerError(
-            f"The server did not start ({self.last_output}): check Java's options and memory, "
-            "or reinstall eigenbridge."
+            f"The server did not start{waited} ({self.last_output}): check Java's options and "
+            "memory, or reinstall eigenbridge."
         )
 
 

@@ -45,6 +45,8 @@ final class PrivateServer implements AutoCloseable {
             .directory(folder.toFile())
             .redirectErrorStream(true);
     builder.environment().put("EIGENBRIDGE_TOKEN", token);
+    // With its default of eight arenas a core, glibc holds on to ever more freed memory.
+    builder.environment().putIfAbsent("MALLOC_ARENA_MAX", "2");
     PrivateServer server;
     try {
       server = new PrivateServer(builder.start(), token);
@@ -77,18 +79,20 @@ final class PrivateServer implements AutoCloseable {
     Thread reader = new Thread(this::readOutput, "eigenbridge-server-output");
     reader.setDaemon(true);
     reader.start();
+    boolean timedOut = false;
     try {
-      if (settled.await(START_SECONDS, TimeUnit.SECONDS) && address != null) {
+      timedOut = !settled.await(START_SECONDS, TimeUnit.SECONDS);
+      if (address != null) {
         return;
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
     process.destroyForcibly();
-    throw notStarted(lastWords());
+    throw notStarted((timedOut ? " within " + START_SECONDS + " s" : "") + lastWords());
   }
 
-  /** Reads to the end, since a full pipe would block the server. */
+/** Reads to the end, since a full pipe would block the server. */
   private void readOutput() {
     try (Scanner output = new Scanner(process.getInputStream(), "UTF-8")) {
       while (output.hasNextLine()) {
