@@ -2,7 +2,6 @@ package org.eigenbridge.service.codec;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.eigenbridge.service.jobs.Evaluations;
@@ -10,6 +9,7 @@ import org.eigenbridge.service.jobs.Work;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.problem.RealEmbedding;
+import org.eigenbridge.solvers.progress.Cancellation;
 import org.eigenbridge.v1.Dual;
 import org.eigenbridge.v1.Iterate;
 import org.eigenbridge.v1.MatrixFunction;
@@ -37,8 +37,8 @@ final class ComplexTask implements Work {
   }
 
   @Override
-  public Result run(Consumer<Iterate> iterates, BooleanSupplier cancelled) {
-    return restore(real.run(iterate -> iterates.accept(restore(iterate)), cancelled));
+  public Result run(Consumer<Iterate> iterates, Cancellation cancellation) {
+    return restore(real.run(iterate -> iterates.accept(restore(iterate)), cancellation));
   }
 
   /** The embedding has every eigenvalue twice. */

@@ -3,7 +3,6 @@ package org.eigenbridge.service.codec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.eigenbridge.service.jobs.Work;
 import org.eigenbridge.service.limits.SizeLimits;
@@ -15,6 +14,8 @@ import org.eigenbridge.solvers.problem.ConeBlock;
 import org.eigenbridge.solvers.problem.ConeProgram;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.solvers.problem.RealForm;
+import org.eigenbridge.solvers.progress.Cancellation;
+import org.eigenbridge.solvers.progress.Monitor;
 import org.eigenbridge.v1.Cone;
 import org.eigenbridge.v1.ConeSolution;
 import org.eigenbridge.v1.Iterate;
@@ -66,8 +67,12 @@ final class ConeTask implements Work {
   }
 
   @Override
-  public Result run(Consumer<Iterate> iterates, BooleanSupplier cancelled) {
-    ConeResult answer = ConeSolver.solve(form, options, new StreamingMonitor(iterates, cancelled));
+  public Result run(Consumer<Iterate> iterates, Cancellation cancellation) {
+    ConeResult answer =
+        ConeSolver.solve(
+            form,
+            options,
+            Monitor.of(step -> iterates.accept(ResultEncoder.encode(step)), cancellation));
     ConeSolution.Builder solution = ConeSolution.newBuilder();
     answer.x().map(ConeTask::encode).ifPresent(solution::setX);
     answer.dual().map(ConeTask::encode).ifPresent(solution::setDual);

@@ -1,7 +1,6 @@
 package org.eigenbridge.service.codec;
 
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.eigenbridge.service.jobs.Work;
@@ -15,6 +14,7 @@ import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
+import org.eigenbridge.solvers.progress.Cancellation;
 import org.eigenbridge.solvers.progress.Monitor;
 import org.eigenbridge.v1.ControllerDesign;
 import org.eigenbridge.v1.FixedOrder;
@@ -80,8 +80,9 @@ final class DesignTask implements Work {
   }
 
   @Override
-  public Result run(Consumer<Iterate> iterates, BooleanSupplier cancelled) {
-    DesignResult design = method.apply(new StreamingMonitor(iterates, cancelled));
+  public Result run(Consumer<Iterate> iterates, Cancellation cancellation) {
+    DesignResult design =
+        method.apply(Monitor.of(step -> iterates.accept(ResultEncoder.encode(step)), cancellation));
     Result.Builder result = ResultEncoder.encode(design.result()).toBuilder();
     design
         .controller()

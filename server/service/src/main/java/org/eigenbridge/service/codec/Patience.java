@@ -1,7 +1,7 @@
 package org.eigenbridge.service.codec;
 
 import java.util.Arrays;
-import java.util.function.BooleanSupplier;
+import org.eigenbridge.solvers.progress.Cancellation;
 import org.eigenbridge.v1.Iterate;
 import org.eigenbridge.v1.Result;
 import org.eigenbridge.v1.Status;
@@ -15,7 +15,7 @@ final class Patience {
 
   private final long started = System.nanoTime();
   private final double timeLimit;
-  private final BooleanSupplier cancelled;
+  private final Cancellation cancellation;
   private double stoppedAt = Double.POSITIVE_INFINITY;
   private Iterate latest = Iterate.getDefaultInstance();
   private double[] point = {};
@@ -25,9 +25,9 @@ final class Patience {
     private static final long serialVersionUID = 1L;
   }
 
-  Patience(double timeLimit, BooleanSupplier cancelled) {
+  Patience(double timeLimit, Cancellation cancellation) {
     this.timeLimit = timeLimit;
-    this.cancelled = cancelled;
+    this.cancellation = cancellation;
   }
 
   double seconds() {
@@ -41,7 +41,7 @@ final class Patience {
 
   void check() {
     double now = seconds();
-    stoppedAt = Math.min(stoppedAt, cancelled.getAsBoolean() ? now : timeLimit);
+    stoppedAt = Math.min(stoppedAt, cancellation.isCancelled() ? now : timeLimit);
     if (now > stoppedAt + GRACE_SECONDS) {
       throw new Exhausted();
     }
@@ -53,7 +53,7 @@ final class Patience {
     return Result.newBuilder()
         .setStatus(timedOut ? Status.STATUS_LIMIT : Status.STATUS_CANCELLED)
         .setMessage(
-            (timedOut ? "reached time_limit = " + timeLimit + " s" : "cancelled by the user")
+            (timedOut ? "reached time_limit = " + timeLimit + " s" : cancellation.reason())
                 + " while waiting for a callback"
                 + (point.length > 0 ? "; x is the last iterate, unchecked" : ", with no point"))
         .addAllX(Arrays.stream(point).boxed().toList())

@@ -2,7 +2,6 @@ package org.eigenbridge.service.codec;
 
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.eigenbridge.service.jobs.Work;
 import org.eigenbridge.service.limits.SizeLimits;
@@ -10,6 +9,7 @@ import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.problem.ConeBlock;
 import org.eigenbridge.solvers.problem.ConeProgram;
+import org.eigenbridge.solvers.progress.Cancellation;
 import org.eigenbridge.v1.ConeSolution;
 import org.eigenbridge.v1.DenseEntries;
 import org.eigenbridge.v1.Dual;
@@ -40,8 +40,8 @@ final class SedumiTask implements Work {
   }
 
   @Override
-  public Result run(Consumer<Iterate> iterates, BooleanSupplier cancelled) {
-    Result answer = task.run(iterate -> iterates.accept(negated(iterate)), cancelled);
+  public Result run(Consumer<Iterate> iterates, Cancellation cancellation) {
+    Result answer = task.run(iterate -> iterates.accept(negated(iterate)), cancellation);
     Result.Builder result = answer.toBuilder().clearConeSolution();
     if (answer.hasObjective()) {
       result.setObjective(0 - answer.getObjective());

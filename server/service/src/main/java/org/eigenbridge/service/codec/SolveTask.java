@@ -2,7 +2,6 @@ package org.eigenbridge.service.codec;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.eigenbridge.service.jobs.Evaluations;
 import org.eigenbridge.service.jobs.Work;
@@ -12,6 +11,7 @@ import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.pipeline.Solver;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.solvers.problem.Problem;
+import org.eigenbridge.solvers.progress.Cancellation;
 import org.eigenbridge.solvers.progress.Monitor;
 import org.eigenbridge.v1.Iterate;
 import org.eigenbridge.v1.Result;
@@ -89,26 +89,21 @@ public final class SolveTask implements Work {
   }
 
   @Override
-  public Result run(Consumer<Iterate> iterates, BooleanSupplier cancelled) {
-    Patience patience = new Patience(options.timeLimit(), cancelled);
+  public Result run(Consumer<Iterate> iterates, Cancellation cancellation) {
+    Patience patience = new Patience(options.timeLimit(), cancellation);
     callbacks.waitWhile(patience::check);
     Monitor monitor =
-        new Monitor() {
-          @Override
-          public void onIterate(org.eigenbridge.solvers.progress.Iterate iterate) {
-            Iterate message = statement.restore(ResultEncoder.encode(iterate));
-            patience.note(message, iterate.x());
-            iterates.accept(
-                options.keepIterateX() || message.getXCount() == 0
-                    ? message
-                    : message.toBuilder().clearX().build());
-          }
+        Monitor.of(
+            iterate -> {
+              Iterate message = statement.restore(ResultEncoder.encode(iterate));
+              patience.note(message, iterate.x());
+              iterates.accept(
+                  options.keepIterateX() || message.getXCount() == 0
+                      ? message
+                      : message.toBuilder().clearX().build());
+            },
+            cancellation);
 
-          @Override
-          public boolean isCancelled() {
-            return cancelled.getAsBoolean();
-          }
-        };
     Problem problem = statement.problem();
     // The last point is all that a solve has to show if its client stops answering.
     Options used = evaluations().isPresent() ? options.withKeepIterateX(true) : options;

@@ -1,7 +1,7 @@
 package org.eigenbridge.service.jobs;
 
 import java.time.Instant;
-import java.util.function.BooleanSupplier;
+import org.eigenbridge.solvers.progress.Cancellation;
 import org.eigenbridge.v1.Result;
 
 /** One run of a job's work, with its iterates so far. */
@@ -29,7 +29,7 @@ final class Attempt {
     return log;
   }
 
-  Outcome run(Work work, Runnable onIterate, BooleanSupplier stopped) {
+  Outcome run(Work work, Runnable onIterate, Cancellation cancellation) {
     try {
       Result answer =
           work.run(
@@ -40,7 +40,7 @@ final class Attempt {
                 }
                 onIterate.run();
               },
-              stopped);
+              cancellation);
       return new Outcome(
           log.snapshot(), answer.toBuilder().addAllHistory(history.snapshot()).build(), null);
     } catch (RuntimeException | Error e) {

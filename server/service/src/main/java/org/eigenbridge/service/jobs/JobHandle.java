@@ -20,6 +20,7 @@ public final class JobHandle {
 
   private Job summary;
   private volatile boolean cancelled;
+  private volatile boolean stoppedByShutdown;
   private volatile Attempt attempt;
   private volatile Supplier<Outcome> outcome;
 
@@ -80,8 +81,20 @@ public final class JobHandle {
     cancelled = true;
   }
 
+  /** Has no effect on a job that its user has cancelled. */
+  void stopForShutdown() {
+    if (!cancelled) {
+      stoppedByShutdown = true;
+      cancelled = true;
+    }
+  }
+
   boolean isCancelled() {
     return cancelled;
+  }
+
+  boolean isStoppedByShutdown() {
+    return stoppedByShutdown;
   }
 
   /** From now on the job counts as running, and readers see this attempt's iterates. */

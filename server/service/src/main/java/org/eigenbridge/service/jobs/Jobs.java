@@ -6,7 +6,6 @@ import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadLocalRandom;
@@ -42,9 +41,6 @@ public final class Jobs {
   private final Scheduler scheduler;
   private final Map<String, JobHandle> known = new ConcurrentHashMap<>();
   private final Semaphore largeDecodes = new Semaphore(2, true);
-
-  /** The jobs that the shutdown stopped, as opposed to their users. */
-  private final Set<JobHandle> interrupted = ConcurrentHashMap.newKeySet();
 
   private volatile boolean draining;
 
@@ -213,24 +209,16 @@ public final class Jobs {
     known.remove(job.id());
   }
 
-  private void end(JobHandle job, Outcome given) {
+  private void end(JobHandle job, Outcome outcome) {
     boolean cutShort =
-        interrupted.contains(job)
-            && given.failure() == null
-            && given.result().getStatus() == Status.STATUS_CANCELLED;
+        job.isStoppedByShutdown()
+            && outcome.failure() == null
+            && outcome.result().getStatus() == Status.STATUS_CANCELLED;
     if (cutShort && archive.isDurable(job)) {
       leaveUnfinished(job);
     } else if (job.beginEnding()) {
       try {
-        deliver(
-            job,
-            cutShort
-                ? given.withMessage(
-                    given
-                        .result()
-                        .getMessage()
-                        .replace("by the user", "because the server shut down"))
-                : given);
+        deliver(job, outcome);
       } catch (RuntimeException | Error e) {
         if (!job.hasEnded()) {
           show(
@@ -303,13 +291,8 @@ public final class Jobs {
     draining = true;
     scheduler.withdrawAll(archive::isDurable).forEach(this::leaveUnfinished);
     if (!scheduler.awaitIdle(time, hurry)) {
-      for (JobHandle job : known.values()) {
-        if (!job.isCancelled()) {
-          interrupted.add(job);
-        }
-      }
       scheduler.withdrawAll(job -> true).forEach(this::leaveUnfinished);
-      interrupted.forEach(JobHandle::markCancelled);
+      known.values().forEach(JobHandle::stopForShutdown);
       scheduler.awaitIdle(GRACE, () -> false);
       known.values().forEach(this::leaveUnfinished);
     }

@@ -28,10 +28,6 @@ record Outcome(List<Iterate> iterates, Result result, JobFailure failure) {
         null);
   }
 
-  Outcome withMessage(String message) {
-    return new Outcome(iterates, result.toBuilder().setMessage(message).build(), null);
-  }
-
   /** The first iterate with a larger number, or null. */
   Iterate after(int iteration) {
     int found =

@@ -10,6 +10,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.eigenbridge.service.limits.ByteSize;
+import org.eigenbridge.solvers.progress.Cancellation;
 
 /**
  * Starts jobs in order of arrival, as slots and memory allow.
@@ -56,7 +57,7 @@ final class Scheduler {
   }
 
   /** A job from its arrival to the end of its last attempt. */
-  private final class Entry extends Spare.Candidate {
+  private final class Entry extends Spare.Candidate implements Cancellation {
     final JobHandle job;
     final Work work;
     final Lane lane;
@@ -73,6 +74,16 @@ final class Scheduler {
           asks || memory.total() > mediumBytes
               ? null
               : memory.total() <= smallBytes ? small : medium;
+    }
+
+    @Override
+    public boolean isCancelled() {
+      return job.isCancelled() || (onTrial && mustYield(this));
+    }
+
+    @Override
+    public String reason() {
+      return job.isStoppedByShutdown() ? "cancelled because the server shut down" : BY_THE_USER;
     }
   }
 
@@ -220,11 +231,7 @@ final class Scheduler {
 
   private void run(Entry entry, Attempt attempt) {
     try {
-      Outcome outcome =
-          attempt.run(
-              entry.work,
-              entry.job::notifyWatchers,
-              () -> entry.job.isCancelled() || (entry.onTrial && mustYield(entry)));
+      Outcome outcome = attempt.run(entry.work, entry.job::notifyWatchers, entry);
       if (release(entry)) {
         onEnd.accept(entry.job, outcome);
       }

@@ -1,9 +1,9 @@
 package org.eigenbridge.service.jobs;
 
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.eigenbridge.solvers.pipeline.Memory;
+import org.eigenbridge.solvers.progress.Cancellation;
 import org.eigenbridge.v1.Iterate;
 import org.eigenbridge.v1.Result;
 
@@ -11,7 +11,7 @@ import org.eigenbridge.v1.Result;
 @FunctionalInterface
 public interface Work {
   /** Solves on the calling thread, afresh each time. Returns the result without its history. */
-  Result run(Consumer<Iterate> iterates, BooleanSupplier cancelled);
+  Result run(Consumer<Iterate> iterates, Cancellation cancellation);
 
   /** What the work is expected to need. */
   default Memory memory() {

@@ -16,6 +16,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.eigenbridge.solvers.pipeline.Memory;
+import org.eigenbridge.solvers.progress.Cancellation;
 import org.eigenbridge.v1.Iterate;
 import org.eigenbridge.v1.ProblemFile;
 import org.eigenbridge.v1.Result;
@@ -40,14 +41,14 @@ final class Scripted {
     }
 
     @Override
-    public Result run(Consumer<Iterate> iterates, BooleanSupplier cancelled) {
+    public Result run(Consumer<Iterate> iterates, Cancellation cancellation) {
       int run = runs.incrementAndGet();
       for (int k = 0; !released; k++) {
         iterates.accept(Iterate.newBuilder().setIteration(k).setObjective(run).build());
-        if (cancelled.getAsBoolean()) {
+        if (cancellation.isCancelled()) {
           return Result.newBuilder()
               .setStatus(Status.STATUS_CANCELLED)
-              .setMessage("cancelled by the user")
+              .setMessage(cancellation.reason())
               .build();
         }
         LockSupport.parkNanos(1_000_000);
@@ -63,7 +64,7 @@ final class Scripted {
 
   /** Takes so many steps at once, and returns their number. */
   static Work steps(int count) {
-    return (iterates, cancelled) -> {
+    return (iterates, cancellation) -> {
       for (int k = 0; k < count; k++) {
         iterates.accept(Iterate.newBuilder().setIteration(k).build());
       }

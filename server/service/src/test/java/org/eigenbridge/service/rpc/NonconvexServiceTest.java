@@ -23,7 +23,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.eigenbridge.service.codec.SolveTask;
@@ -31,6 +30,7 @@ import org.eigenbridge.service.jobs.Evaluations;
 import org.eigenbridge.service.jobs.Jobs;
 import org.eigenbridge.service.jobs.Work;
 import org.eigenbridge.service.limits.SizeLimits;
+import org.eigenbridge.solvers.progress.Cancellation;
 import org.eigenbridge.v1.BilinearProduct;
 import org.eigenbridge.v1.Callback;
 import org.eigenbridge.v1.CancelJobRequest;
@@ -92,9 +92,9 @@ class NonconvexServiceTest {
     Work work = SolveTask.decode(task);
     return new Work() {
       @Override
-      public Result run(Consumer<Iterate> iterates, BooleanSupplier cancelled) {
+      public Result run(Consumer<Iterate> iterates, Cancellation cancellation) {
         try {
-          return work.run(iterates, cancelled);
+          return work.run(iterates, cancellation);
         } finally {
           workEnded.complete(true);
         }

@@ -114,7 +114,7 @@ class SolverServerTest {
     decoder =
         task ->
             (iterates, cancelled) -> {
-              while (!cancelled.getAsBoolean()) {
+              while (!cancelled.isCancelled()) {
                 LockSupport.parkNanos(1_000_000);
               }
               stopped.countDown();

@@ -75,7 +75,7 @@ final class DesignRun implements Run {
   @Override
   public boolean isInterrupted() {
     if (monitor.isCancelled()) {
-      end(Status.CANCELLED, "cancelled by the user");
+      end(Status.CANCELLED, monitor.reason());
     } else if (seconds() >= options.timeLimit()) {
       end(Status.LIMIT, "reached time_limit = " + options.timeLimit() + " s");
     }

@@ -210,7 +210,7 @@ final class Session {
     @Override
     public boolean isInterrupted() {
       if (stop == null && monitor.isCancelled()) {
-        stop = new Stop(Status.CANCELLED, "cancelled by the user");
+        stop = new Stop(Status.CANCELLED, monitor.reason());
       } else if (stop == null && seconds() >= options.timeLimit()) {
         stop = new Stop(Status.LIMIT, "reached time_limit = " + options.timeLimit() + " s");
       }

@@ -2,7 +2,6 @@ package org.eigenbridge.solvers.pipeline;
 
 import java.util.Optional;
 import org.eigenbridge.solvers.problem.Problem;
-import org.eigenbridge.solvers.progress.Iterate;
 import org.eigenbridge.solvers.progress.Monitor;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.verify.Verdict;
@@ -14,18 +13,7 @@ final class Subproblems {
   /** The best verdict, if there is any. The solve ends when the outer run is interrupted. */
   static Optional<Verdict> solve(Problem problem, Options options, Run outer) {
     Session session =
-        new Session(
-            problem,
-            options,
-            new Monitor() {
-              @Override
-              public void onIterate(Iterate iterate) {}
-
-              @Override
-              public boolean isCancelled() {
-                return outer.isInterrupted();
-              }
-            });
+        new Session(problem, options, Monitor.of(iterate -> {}, outer::isInterrupted));
     new InteriorChain(session).run();
     return session.best();
   }

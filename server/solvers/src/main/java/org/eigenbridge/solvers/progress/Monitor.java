@@ -1,11 +1,32 @@
 package org.eigenbridge.solvers.progress;
 
-/** Watches a solve. Both methods are called on the solving thread and must not block. */
-public interface Monitor {
+import java.util.function.Consumer;
+
+/** Watches a solve. It is called on the solving thread and must not block. */
+public interface Monitor extends Cancellation {
   void onIterate(Iterate iterate);
 
-  /** Polled at least once per iteration. */
+  @Override
   default boolean isCancelled() {
     return false;
+  }
+
+  static Monitor of(Consumer<Iterate> iterates, Cancellation cancellation) {
+    return new Monitor() {
+      @Override
+      public void onIterate(Iterate iterate) {
+        iterates.accept(iterate);
+      }
+
+      @Override
+      public boolean isCancelled() {
+        return cancellation.isCancelled();
+      }
+
+      @Override
+      public String reason() {
+        return cancellation.reason();
+      }
+    };
   }
 }
