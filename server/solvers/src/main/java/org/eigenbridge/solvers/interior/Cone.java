@@ -1,5 +1,6 @@
 package org.eigenbridge.solvers.interior;
 
+import org.eigenbridge.solvers.linalg.GramRoot;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.problem.Operator;
 
@@ -48,8 +49,10 @@ abstract class Cone {
   /** Makes this step's products the slower ones whose round-off does less harm. */
   void prepareFactored() {}
 
-  /** A matrix B such that {@link #addTo} would add B'B. It needs {@link #prepareFactored}. */
-  abstract Matrix schurRoot(int variableCount);
+  /**
+   * Adds the rows of a B such that {@link #addTo} would add B'B. It needs {@link #prepareFactored}.
+   */
+  abstract void addRootTo(GramRoot root, int variableCount);
 
   /** Stands in for {@link #addTo} where the Schur complement is built from {@link #response}. */
   void prepare() {}

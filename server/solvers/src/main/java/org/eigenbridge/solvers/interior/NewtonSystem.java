@@ -63,9 +63,8 @@ final class NewtonSystem {
     return Cholesky.regularized(matrix);
   }
 
-  /** M is the sum of B'B over the given matrices B. */
-  static NewtonSystem ofRoot(List<Matrix> roots, LinearMap equalities, double[] sizes) {
-    Matrix root = Matrix.stacked(roots);
+  /** M is B'B for the given matrix B. */
+  static NewtonSystem ofRoot(Matrix root, LinearMap equalities, double[] sizes) {
     double[] diagonal = Vectors.of(sizes.length, k -> Math.pow(Vectors.norm(root.column(k)), 2));
     double[] weights = equalityWeights(equalities, diagonal, sizes);
     Matrix gradients = equalities.gradients(sizes.length);

@@ -1,5 +1,6 @@
 package org.eigenbridge.solvers.interior;
 
+import org.eigenbridge.solvers.linalg.GramRoot;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.LinearMap;
@@ -42,10 +43,18 @@ final class NonnegativeCone extends Cone {
   }
 
   @Override
-  Matrix schurRoot(int variableCount) {
-    return rows.gradients(variableCount)
-        .withColumnsScaled(dual.timesEntries(inverse).map(Math::sqrt).data())
-        .transpose();
+  void addRootTo(GramRoot root, int variableCount) {
+    double[] weights = dual.timesEntries(inverse).map(Math::sqrt).data();
+    int height = Math.max(1, GramRoot.SLICE_ENTRIES / variableCount);
+    for (int first = 0; first < rows.size(); first += height) {
+      Matrix slice = new Matrix(Math.min(height, rows.size() - first), variableCount);
+      for (int i = 0; i < slice.rows(); i++) {
+        for (int e = rows.start(first + i); e < rows.start(first + i + 1); e++) {
+          slice.add(i, rows.variable(e), weights[first + i] * rows.coefficient(e));
+        }
+      }
+      root.add(slice);
+    }
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.eigenbridge.solvers.linalg.GramRoot;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.Dual;
@@ -14,10 +15,6 @@ import org.eigenbridge.solvers.problem.Scaling;
 final class PrimalDual {
   private static final int MOST_REFINEMENTS = 6;
   private static final int MOST_BACKTRACKS = 30;
-
-  /** The orthogonal factorization holds some four copies, which may take half the heap. */
-  private static final double MOST_ROOT_ENTRIES =
-      Math.min(7e7, Runtime.getRuntime().maxMemory() / 64.0);
 
   private final Problem problem;
   private final Scaling scaling;
@@ -153,11 +150,9 @@ final class PrimalDual {
       system = NewtonSystem.ofPrecise(form.schurByColumns(), form.equalities, scaling.variables());
     } else if (care == Care.ORTHOGONAL) {
       cones.forEach(Cone::prepareFactored);
-      system =
-          NewtonSystem.ofRoot(
-              cones.stream().map(cone -> cone.schurRoot(x.rows())).toList(),
-              form.equalities,
-              scaling.variables());
+      GramRoot root = new GramRoot(x.rows());
+      cones.forEach(cone -> cone.addRootTo(root, x.rows()));
+      system = NewtonSystem.ofRoot(root.root(), form.equalities, scaling.variables());
     } else {
       schur.clear();
       cones.forEach(cone -> cone.addTo(schur));
@@ -179,7 +174,7 @@ final class PrimalDual {
     } else if (care == Care.PLAIN) {
       care = Care.FACTORED;
       cones.forEach(Cone::prepareFactored);
-    } else if (rows * x.rows() > Math.min(MOST_ROOT_ENTRIES, 1e6 * excess)) {
+    } else if (rows * x.rows() > 1e6 * excess || !OrthogonalCost.isAffordable(rows, x.rows())) {
       return false;
     } else {
       care = Care.ORTHOGONAL;

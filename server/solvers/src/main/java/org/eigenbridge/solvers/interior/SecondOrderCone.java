@@ -2,6 +2,7 @@ package org.eigenbridge.solvers.interior;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.eigenbridge.solvers.linalg.GramRoot;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.Constraint;
@@ -80,13 +81,14 @@ final class SecondOrderCone extends Cone {
   }
 
   @Override
-  Matrix schurRoot(int variableCount) {
+  void addRootTo(GramRoot root, int variableCount) {
     rescale();
     Matrix columns = rows.gradients(variableCount).transpose();
-    return Matrix.sideBySide(
-        IntStream.range(0, variableCount)
-            .mapToObj(k -> Matrix.vector(scaled(-1, columns.column(k))))
-            .toList());
+    root.add(
+        Matrix.sideBySide(
+            IntStream.range(0, variableCount)
+                .mapToObj(k -> Matrix.vector(scaled(-1, columns.column(k))))
+                .toList()));
   }
 
   @Override

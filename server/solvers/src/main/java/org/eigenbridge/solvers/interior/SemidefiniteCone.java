@@ -4,9 +4,11 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.eigenbridge.solvers.linalg.Cholesky;
 import org.eigenbridge.solvers.linalg.Eigen;
+import org.eigenbridge.solvers.linalg.GramRoot;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.AffineFunction;
+import org.eigenbridge.solvers.problem.LowerTriangles;
 import org.eigenbridge.solvers.problem.Operator;
 import org.eigenbridge.solvers.problem.Projection;
 
@@ -88,7 +90,7 @@ final class SemidefiniteCone extends Cone {
 
   /** In a basis with S = I and Z diagonal, entry (i, j) has the weight (z_i + z_j) / 2. */
   @Override
-  Matrix schurRoot(int variableCount) {
+  void addRootTo(GramRoot root, int variableCount) {
     int order = degree();
     Eigen eigen =
         Eigen.of(dualFactor.lower().transposeTimes(Cholesky.regularized(slack).lower()).gram());
@@ -97,16 +99,12 @@ final class SemidefiniteCone extends Cone {
         Vectors.map(eigen.values(), value -> Math.max(value, Vectors.EPSILON * eigen.value(0)));
     Matrix roots =
         Matrix.of(order, order, (i, j) -> Math.sqrt(i == j ? weights[i] : weights[i] + weights[j]));
-    Matrix projected = Projection.of(function, variableCount, basis, basis);
-    Matrix root = new Matrix(order * (order + 1) / 2, variableCount);
-    for (int k = 0, at = 0; k < variableCount; k++) {
-      for (int j = 0; j < order; j++) {
-        for (int i = j; i < order; i++) {
-          root.data()[at++] = roots.get(i, j) * projected.get(i + j * order, k);
-        }
-      }
-    }
-    return root;
+    LowerTriangles.forEachSlice(
+        (w, v) -> Projection.of(function, variableCount, w, v),
+        basis,
+        roots,
+        new double[variableCount],
+        root::add);
   }
 
   @Override

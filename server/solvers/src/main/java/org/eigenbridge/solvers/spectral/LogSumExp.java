@@ -9,6 +9,7 @@ import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.Dual;
 import org.eigenbridge.solvers.problem.EigenvalueProblem;
+import org.eigenbridge.solvers.problem.LowerTriangles;
 
 /**
  * The smoothing theta = epsilon ln sum exp(lambda_i / epsilon) of the largest eigenvalue at one
@@ -81,36 +82,29 @@ public final class LogSumExp {
     return weight(larger) / epsilon * (distance == 0 ? 1 : -Math.expm1(-distance) / distance);
   }
 
-  /** The exact Hessian W'BW + M of Proposition 2.5, as one Gram matrix per block. */
+  /** The exact Hessian W'BW + M of Proposition 2.5, as a sum of Gram matrices. */
   public Matrix hessian() {
     int dimension = problem.dimension();
     double[] mean = Vectors.plus(estimate().gradient(), -1, problem.cost());
     Matrix hessian = new Matrix(dimension, dimension);
     for (int b = 0; b < problem.blockCount(); b++) {
       Eigen eigen = spectrum.block(b);
-      int order = problem.order(b);
-      int weighted = weights(b).length;
-      Matrix projected =
-          problem.project(b, eigen.vectors(), eigen.vectors().columnRange(0, weighted));
+      int block = b;
       Matrix roots =
           Matrix.of(
-              order,
-              weighted,
+              problem.order(b),
+              weights(b).length,
               (j, i) ->
                   j < i
                       ? 0
                       : Math.sqrt((i == j ? 1 : 2) * coupling(eigen.value(i), eigen.value(j))));
-      Matrix rows = new Matrix(weighted * (2 * order - weighted + 1) / 2, dimension);
-      for (int k = 0, at = 0; k < dimension; k++) {
-        for (int i = 0; i < weighted; i++) {
-          // Centring the diagonal gives B of (9) without cancellation.
-          projected.add(i + i * order, k, -mean[k]);
-          for (int j = i; j < order; j++) {
-            rows.data()[at++] = roots.get(j, i) * projected.get(j + i * order, k);
-          }
-        }
-      }
-      hessian.addScaled(1, rows.gram());
+      // Centring the diagonal gives B of (9) without cancellation.
+      LowerTriangles.forEachSlice(
+          (w, v) -> problem.project(block, w, v),
+          eigen.vectors(),
+          roots,
+          mean,
+          rows -> hessian.addScaled(1, rows.gram()));
     }
     return hessian;
   }
