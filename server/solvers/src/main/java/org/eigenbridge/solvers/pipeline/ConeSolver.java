@@ -81,7 +81,8 @@ public final class ConeSolver {
                 side ->
                     side.getKey() == Side.GIVEN
                         ? given.work()
-                        : size.withVariables(side.getValue()).interiorBytes())
+                        : size.withVariables(side.getValue())
+                            .carefulInteriorBytes(options.memoryLimit() - given.data()))
             .max()
             .orElseThrow();
     return new Memory(given.data(), work);

@@ -1,6 +1,8 @@
 package org.eigenbridge.solvers.pipeline;
 
 import java.util.stream.Stream;
+import org.eigenbridge.solvers.interior.OrthogonalCost;
+import org.eigenbridge.solvers.linalg.GramRoot;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.AffineFunction;
 import org.eigenbridge.solvers.problem.AffineMap;
@@ -12,10 +14,17 @@ import org.eigenbridge.solvers.problem.Problem;
 /**
  * The sizes that decide what a method needs for a problem, known before anything is built.
  *
+ * @param scalars the scalar rows, equalities among them
  * @param squares the sum of the squares of the matrix orders, and likewise {@code cubes}
  * @param rest the bytes that grow with the number of constraints and scalar rows
  */
-record Footprint(double variables, double equalities, double squares, double cubes, double rest) {
+record Footprint(
+    double variables,
+    double equalities,
+    double scalars,
+    double squares,
+    double cubes,
+    double rest) {
   /**
    * The objects around each constraint, and some thirty vectors with an entry for each scalar row.
    */
@@ -34,18 +43,19 @@ record Footprint(double variables, double equalities, double squares, double cub
             ? Math.pow(sum.function().size(), 2) / 2
             : 0;
     double equalities = 0;
-    double rest = 0;
+    double scalars = 0;
     for (Constraint constraint : problem.constraints()) {
       double rows = constraint.function() instanceof LinearMap map ? map.size() : 0;
       equalities += constraint.isEquality() ? rows : 0;
-      rest += CONSTRAINT_BYTES + ROW_BYTES * rows;
+      scalars += rows;
     }
     return new Footprint(
         problem.variableCount() + added,
         equalities,
+        scalars,
         Vectors.dot(orders, orders),
         Vectors.sum(Vectors.map(orders, order -> order * order * order)),
-        rest);
+        (double) CONSTRAINT_BYTES * problem.constraints().size() + ROW_BYTES * scalars);
   }
 
   static Stream<AffineMap> functions(Problem problem) {
@@ -58,7 +68,7 @@ record Footprint(double variables, double equalities, double squares, double cub
 
   /** The same cones in so many variables, with the equalities eliminated. */
   Footprint withVariables(double count) {
-    return new Footprint(count, 0, squares, cubes, rest);
+    return new Footprint(count, 0, scalars - equalities, squares, cubes, rest);
   }
 
   /** Floating-point operations per interior-point step. */
@@ -72,14 +82,31 @@ record Footprint(double variables, double equalities, double squares, double cub
         + rest;
   }
 
+  /** With the orthogonal factorization that it may turn to, as far as the limit leaves room. */
+  double carefulInteriorBytes(double limit) {
+    double careful =
+        interiorBytes() + OrthogonalCost.reserve(variables + scalars + squares, variables);
+    return Math.max(interiorBytes(), Math.min(careful, limit));
+  }
+
   /** A value, its eigenvectors, a dual and their native copies, and some forty vectors. */
   double firstOrderBytes() {
     return 8 * (8 * squares + 40 * variables) + rest;
   }
 
-  /** Also a Hessian, its factor and a native copy, and the coefficients on a few eigenvectors. */
+  /**
+   * Also the coefficients on a few eigenvectors, and a Newton system with its factor and a native
+   * copy. With the conditions on the eigenvalues, the system's order is up to twice the variables.
+   */
   double secondOrderBytes() {
-    return firstOrderBytes() + 8 * variables * (3 * variables + 10 * Math.sqrt(squares));
+    return firstOrderBytes() + 8 * variables * (12 * variables + 10 * Math.sqrt(squares));
+  }
+
+  /** Also some four copies each of the Hessian, and of a slice of its root. */
+  double smoothingNewtonBytes() {
+    double slice = Math.max(Math.sqrt(squares) * variables, GramRoot.SLICE_ENTRIES);
+    return firstOrderBytes()
+        + 8 * (4 * variables * variables + 4 * Math.min(squares * variables, slice));
   }
 
   /** Looking for a leaner form takes memory too, so it is done only where one could fit. */

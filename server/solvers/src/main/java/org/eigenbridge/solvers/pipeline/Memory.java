@@ -28,22 +28,25 @@ public record Memory(double data, double work) {
 
   /** For the way in which {@link Solver#solve} will go about the problem. */
   public static Memory of(Problem problem, Options options) {
-    return new Memory(dataOf(problem), workOf(problem, options));
+    double data = dataOf(problem);
+    return new Memory(data, workOf(problem, options, options.memoryLimit() - data));
   }
 
-  private static double workOf(Problem problem, Options options) {
+  private static double workOf(Problem problem, Options options, double room) {
     Footprint size = Footprint.of(problem);
     if (!problem.isConvex()) {
       return size.secondOrderBytes();
     }
     return switch (options.method()) {
       case AUTO, INTERIOR_POINT ->
-          size.exceeds(options) ? leanestWork(problem, options, size) : size.interiorBytes();
+          size.exceeds(options)
+              ? leanestWork(problem, options, size)
+              : size.carefulInteriorBytes(room);
       case SPECTRAL_BUNDLE -> bundleWork(problem, size);
       case APPROXIMATE_EIGENVALUE, SMOOTHING_GRADIENT, RELATIVE_SMOOTHING, SMOOTHING_LBFGS ->
           size.firstOrderBytes();
-      case SMOOTHING_NEWTON, NEWTON, SECOND_ORDER_BUNDLE, NONCONVEX_BUNDLE ->
-          size.secondOrderBytes();
+      case SMOOTHING_NEWTON -> size.smoothingNewtonBytes();
+      case NEWTON, SECOND_ORDER_BUNDLE, NONCONVEX_BUNDLE -> size.secondOrderBytes();
     };
   }
 
@@ -51,7 +54,8 @@ public record Memory(double data, double work) {
   private static double leanestWork(Problem problem, Options options, Footprint size) {
     return switch (Opening.of(problem, options)) {
       case SMOOTHING_LBFGS -> size.firstOrderBytes();
-      case SMOOTHING_THEN_NEWTON -> eigenvalueWork(problem, options, size, size.secondOrderBytes());
+      case SMOOTHING_THEN_NEWTON ->
+          eigenvalueWork(problem, options, size, size.smoothingNewtonBytes());
       case BUNDLE, BUNDLE_THEN_NEWTON ->
           eigenvalueWork(problem, options, size, bundleWork(problem, size));
       case NONE -> restatedWork(problem, options, size);
@@ -81,7 +85,11 @@ public record Memory(double data, double work) {
    * The check of a spectral objective is dense. That of a sparse LMI keeps a bit for each entry.
    */
   private static double bundleWork(Problem problem, Footprint size) {
-    double vectors = size.rest() + 8 * (500 * Math.sqrt(size.squares()) + 100 * size.variables());
+    double order = Math.sqrt(size.squares());
+    // Each coefficient is held on the bundle's basis, which grows with the order to some 30
+    // vectors.
+    double perVariable = Math.min(100 + 2 * order, 2000);
+    double vectors = size.rest() + 8 * (500 * order + perVariable * size.variables());
     if (problem.objective() instanceof Objective.Spectral) {
       return vectors + 24 * size.squares();
     }
