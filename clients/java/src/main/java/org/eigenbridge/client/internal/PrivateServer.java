@@ -92,7 +92,7 @@ final class PrivateServer implements AutoCloseable {
     throw notStarted((timedOut ? " within " + START_SECONDS + " s" : "") + lastWords());
   }
 
-/** Reads to the end, since a full pipe would block the server. */
+  /** Reads to the end, since a full pipe would block the server. */
   private void readOutput() {
     try (Scanner output = new Scanner(process.getInputStream(), "UTF-8")) {
       while (output.hasNextLine()) {
