@@ -4,6 +4,8 @@ import com.google.common.base.Throwables;
 import io.grpc.Status;
 import java.io.IOException;
 import java.net.ConnectException;
+import java.net.NoRouteToHostException;
+import java.net.SocketException;
 import java.net.UnknownHostException;
 import java.security.GeneralSecurityException;
 import java.util.List;
@@ -50,6 +52,15 @@ final class RemoteFailures {
     };
   }
 
+  /** Java has no type of its own for a network that is down. */
+  private static boolean isBeforeConnecting(Throwable cause) {
+    return cause instanceof ConnectException
+        || cause instanceof UnknownHostException
+        || cause instanceof NoRouteToHostException
+        || (cause instanceof SocketException
+            && String.valueOf(cause.getMessage()).contains("unreachable"));
+  }
+
   private static String unreached(Status status, Address address, boolean tls) {
     List<Throwable> causes =
         status.getCause() == null ? List.of() : Throwables.getCausalChain(status.getCause());
@@ -63,8 +74,7 @@ final class RemoteFailures {
           + " is not trusted ("
           + certificate.get().getMessage()
           + "): check the host's name, and --tls-ca or EIGENBRIDGE_TLS_CA";
-    } else if (causes.stream().anyMatch(ConnectException.class::isInstance)
-        || causes.stream().anyMatch(UnknownHostException.class::isInstance)) {
+    } else if (causes.stream().anyMatch(RemoteFailures::isBeforeConnecting)) {
       return "cannot reach a server at "
           + address
           + ": start one there with 'eigenbridge serve', or drop --server and EIGENBRIDGE_SERVER to solve here";

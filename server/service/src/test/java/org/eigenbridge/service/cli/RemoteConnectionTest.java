@@ -1,12 +1,16 @@
 package org.eigenbridge.service.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.grpc.Server;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.stub.StreamObserver;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.NoRouteToHostException;
+import java.net.SocketException;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.eigenbridge.v1.Result;
@@ -30,6 +34,20 @@ class RemoteConnectionTest {
       events.onNext(WatchJobResponse.newBuilder().setResult(result).build());
       events.onCompleted();
     }
+  }
+
+  private static String failureAfter(Exception cause) {
+    io.grpc.Status status = io.grpc.Status.UNAVAILABLE.withCause(cause);
+    return RemoteFailures.explain(
+            status, new Address("lab", 1), /* tls= */ true, /* reached= */ false)
+        .getMessage();
+  }
+
+  @Test
+  void tlsIsSuspectedOnlyOnceAConnectionWasMade() {
+    assertTrue(failureAfter(new SocketException("Connection reset")).contains("with TLS"));
+    assertFalse(failureAfter(new SocketException("Network is unreachable")).contains("with TLS"));
+    assertFalse(failureAfter(new NoRouteToHostException("No route to host")).contains("with TLS"));
   }
 
   @Test
