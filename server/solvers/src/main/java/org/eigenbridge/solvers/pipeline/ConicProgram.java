@@ -38,8 +38,8 @@ final class ConicProgram {
     return new ConicProgram(problem, start, run -> run);
   }
 
-  static ConicProgram of(Session session) {
-    return of(session.problem(), session.options().x0(), session.scaling());
+  static ConicProgram of(Inquiry inquiry) {
+    return of(inquiry.problem(), inquiry.options().x0(), inquiry.scaling());
   }
 
   /** For a convex problem with any objective but a generalized eigenvalue. */

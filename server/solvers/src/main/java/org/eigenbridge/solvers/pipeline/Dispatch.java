@@ -30,30 +30,30 @@ final class Dispatch {
   private static final int MOST_FINISHING_STEPS = 6;
   private static final int MOST_THIN_STEPS = 60;
 
-  private final Session session;
+  private final Inquiry inquiry;
   private final Problem problem;
   private final Options options;
 
-  Dispatch(Session session) {
-    this.session = session;
-    this.problem = session.problem();
-    this.options = session.options();
+  Dispatch(Inquiry inquiry) {
+    this.inquiry = inquiry;
+    this.problem = inquiry.problem();
+    this.options = inquiry.options();
   }
 
   void run() {
     if (!problem.isConvex()) {
       Method method = options.method() == Method.NEWTON ? Method.NEWTON : Method.NONCONVEX_BUNDLE;
-      session.run(method, run -> NonconvexRoute.of(options).solve(problem, options, run));
+      inquiry.run(method, run -> NonconvexRoute.of(options).solve(problem, options, run));
       return;
     } else if (Routes.of(options.method(), options).isPresent()) {
       run(options.method());
       return;
     }
     Optional<Plan> plan =
-        session.phases().timed(Phases.Phase.PLANNING, () -> Plan.ifConic(problem, options));
+        inquiry.phases().timed(Phases.Phase.PLANNING, () -> Plan.ifConic(problem, options));
     Opening opening = Opening.of(problem, options, plan);
     if (opening != Opening.NONE) {
-      session.note("auto: " + opening.reason());
+      inquiry.note("auto: " + opening.reason());
     }
     switch (opening) {
       case NONE -> {}
@@ -71,19 +71,19 @@ final class Dispatch {
 
   /** With the plan for the user's problem, if that has been made. */
   void interiorPoint(Optional<Plan> known) {
-    if (session.isOver() || session.isFirm()) {
+    if (inquiry.isOver() || inquiry.isFirm()) {
       return;
     } else if (problem.objective() instanceof Objective.GeneralizedEigenvalue pair) {
-      session.run(
+      inquiry.run(
           Method.INTERIOR_POINT,
-          run -> new Dinkelbach(problem, pair, session.scaling(), run).solve(options.x0()));
+          run -> new Dinkelbach(problem, pair, inquiry.scaling(), run).solve(options.x0()));
       return;
     }
     // Running out of memory would lose the best point so far.
     double bytes = known.map(Plan::bytes).orElseGet(() -> Footprint.of(problem).interiorBytes());
-    if (session.best().isEmpty() || (bytes <= options.memoryLimit() && Double.isFinite(bytes))) {
-      ConicProgram program = ConicProgram.of(session);
-      new Remedies(session, program, known.orElseGet(() -> Plan.of(program.problem(), options)))
+    if (inquiry.best().isEmpty() || (bytes <= options.memoryLimit() && Double.isFinite(bytes))) {
+      ConicProgram program = ConicProgram.of(inquiry);
+      new Remedies(inquiry, program, known.orElseGet(() -> Plan.of(program.problem(), options)))
           .run();
     }
   }
@@ -91,19 +91,19 @@ final class Dispatch {
   private void lagrangian(Optional<Plan> plan) {
     double stepWork = Opening.stepWork(problem, options, plan);
     if (Opening.suitsLagrangian(problem, options, stepWork)) {
-      session.run(
+      inquiry.run(
           Method.AUGMENTED_LAGRANGIAN,
-          run -> LagrangianRoute.race(ConicProgram.of(session), stepWork, run));
+          run -> LagrangianRoute.race(ConicProgram.of(inquiry), stepWork, run));
     }
   }
 
   private void run(Method method) {
-    session.run(
+    inquiry.run(
         method, run -> Routes.of(method, options).orElseThrow().solve(problem, options, run));
   }
 
   private void bundle(EigenvalueForm form, UnaryOperator<Run> limit) {
-    session.run(
+    inquiry.run(
         Method.SPECTRAL_BUNDLE,
         run ->
             new SpectralBundle(
@@ -117,8 +117,8 @@ final class Dispatch {
 
   private void bundleThenNewton(EigenvalueForm form) {
     bundle(form, run -> run.limitedTo(MOST_THIN_STEPS));
-    if (session.best().map(Verdict::candidate).orElse(null) instanceof Candidate.Point point) {
-      session.run(
+    if (inquiry.best().map(Verdict::candidate).orElse(null) instanceof Candidate.Point point) {
+      inquiry.run(
           Method.NEWTON,
           run ->
               new Newton(
@@ -160,7 +160,7 @@ final class Dispatch {
       double until,
       BiConsumer<SmoothingNewton.End, Run> finish) {
     List<SmoothingNewton.End> ends = new ArrayList<>();
-    session.run(Method.SMOOTHING_NEWTON, run -> ends.add(smoothing.solve(until, form.wrap(run))));
-    ends.forEach(end -> session.run(Method.NEWTON, run -> finish.accept(end, form.wrap(run))));
+    inquiry.run(Method.SMOOTHING_NEWTON, run -> ends.add(smoothing.solve(until, form.wrap(run))));
+    ends.forEach(end -> inquiry.run(Method.NEWTON, run -> finish.accept(end, form.wrap(run))));
   }
 }

@@ -28,7 +28,7 @@ final class FacialReduction {
   /** The reductions treat the coefficients as dense, and may cost this many multiplications. */
   private static final double MOST_WORK = 5e9;
 
-  private final Session session;
+  private final Inquiry inquiry;
 
   /** Duals of the user's constraints, which prove the face that the program is restricted to. */
   private final List<List<Dual>> exposing = new ArrayList<>();
@@ -36,19 +36,19 @@ final class FacialReduction {
   private ConicProgram program;
   private boolean untried;
 
-  FacialReduction(Session session, ConicProgram program) {
-    this.session = session;
+  FacialReduction(Inquiry inquiry, ConicProgram program) {
+    this.inquiry = inquiry;
     this.program = program;
   }
 
   void run() {
     if (isOpen()) {
-      session.runRegardless(Method.INTERIOR_POINT, this::settles, this::reduceAndSolve);
+      inquiry.runRegardless(Method.INTERIOR_POINT, this::settles, this::reduceAndSolve);
     }
   }
 
   private boolean isOpen() {
-    return !session.isFirm() && !session.isOver();
+    return !inquiry.isFirm() && !inquiry.isOver();
   }
 
   static boolean isAffordable(Problem problem) {
@@ -82,7 +82,7 @@ final class FacialReduction {
       removeIdleDirections(run);
       if (untried && isOpen()) {
         untried = false;
-        program.solve(Start.cold(), session.options().memoryLimit(), run);
+        program.solve(Start.cold(), inquiry.options().memoryLimit(), run);
       }
       duals = isOpen() ? HiddenFace.exposingDuals(program.problem(), run) : Optional.empty();
       if (duals.isEmpty() || !restrict(duals.get(), run)) {
@@ -119,7 +119,7 @@ final class FacialReduction {
     program
         .wrap(run.judgedBy(proof -> lifted.addAll(((Candidate.Infeasibility) proof).duals())))
         .settles(new Candidate.Infeasibility(duals));
-    List<Dual> tidied = ExposingDuals.tidied(session.problem(), session.scaling(), lifted, 1e-14);
+    List<Dual> tidied = ExposingDuals.tidied(inquiry.problem(), inquiry.scaling(), lifted, 1e-14);
     // With weight on a strict inequality, they prove that there is no feasible point at all.
     if (settles(new Candidate.Infeasibility(tidied))) {
       return false;
@@ -135,12 +135,12 @@ final class FacialReduction {
   }
 
   private Optional<ExposedFace> faceOf(int levels) {
-    return ExposedFace.of(session.problem(), session.scaling(), exposing.subList(0, levels));
+    return ExposedFace.of(inquiry.problem(), inquiry.scaling(), exposing.subList(0, levels));
   }
 
   private boolean settles(Candidate candidate) {
     if (candidate instanceof Candidate.Point point) {
-      return session.settles(
+      return inquiry.settles(
           new Candidate.Point(
               point.x(),
               point.duals(),
@@ -149,7 +149,7 @@ final class FacialReduction {
               List.copyOf(exposing)));
     }
     // A proof of infeasibility must stand on its own.
-    return session.settles(
+    return inquiry.settles(
         candidate.withDuals(
             given -> {
               List<Dual> duals = given;

@@ -46,7 +46,7 @@ final class Path {
 
   private static final double LOST_GROUND = 300;
 
-  private final Session session;
+  private final Inquiry inquiry;
   private final ConicProgram first;
   private final Set<Start.Habit> habits;
   private final boolean rebases;
@@ -71,26 +71,26 @@ final class Path {
   }
 
   /** Runs the method. */
-  Path(Session session, ConicProgram program, double reach, Set<Start.Habit> wanted) {
-    this.session = session;
+  Path(Inquiry inquiry, ConicProgram program, double reach, Set<Start.Habit> wanted) {
+    this.inquiry = inquiry;
     this.program = program;
     habits = new HashSet<>(wanted);
     if (!isCheap(program)) {
       habits.remove(Start.Habit.YIELDS);
     }
     rebases = wanted.contains(Start.Habit.YIELDS);
-    if (StrictMargin.suits(session.problem())) {
+    if (StrictMargin.suits(inquiry.problem())) {
       habits.add(Start.Habit.WAYPOINTS);
     }
     first = program;
-    points = new RebasedPoints(session);
+    points = new RebasedPoints(inquiry);
     solve(new Start(program.start(), reach, program.position(), 0, habits));
     firstBest = outcome == null ? Optional.empty() : outcome.best();
   }
 
   private void solve(Start start) {
     outcome = null;
-    session.run(
+    inquiry.run(
         Method.INTERIOR_POINT,
         run -> {
           if (changes == 0
@@ -100,7 +100,7 @@ final class Path {
             return;
           }
           if (changes == 0) {
-            session.note(
+            inquiry.note(
                 "Newton system: "
                     + (program.layout().sparse().isPresent() ? "sparse" : "dense")
                     + ", of order "
@@ -109,9 +109,9 @@ final class Path {
           outcome =
               program.solve(
                   start,
-                  session.options().memoryLimit(),
+                  inquiry.options().memoryLimit(),
                   changes == 0 ? run : points.watching(run));
-          session.phases().add(Phases.Phase.NEWTON_SYSTEMS, outcome.newtonSeconds());
+          inquiry.phases().add(Phases.Phase.NEWTON_SYSTEMS, outcome.newtonSeconds());
           if (habits.contains(Start.Habit.TETHERED)) {
             leastError = Math.min(leastError, outcome.error());
           }
@@ -192,14 +192,14 @@ final class Path {
   /** Near an optimum that is not attained, a new basis only lets x run further off. */
   private boolean isRunningOff() {
     return !habits.contains(Start.Habit.TETHERED)
-        && session.best().filter(best -> best.distance() < GOOD).isPresent()
+        && inquiry.best().filter(best -> best.distance() < GOOD).isPresent()
         && !(first.problem().objective() instanceof Objective.Feasibility)
         && !isAlmostThere()
-        && (session.seemsUnattained() || (changes > 0 && isFar()));
+        && (inquiry.seemsUnattained() || (changes > 0 && isFar()));
   }
 
   private boolean isAlmostThere() {
-    return changes == 0 && outcome != null && outcome.error() < 100 * session.options().tol();
+    return changes == 0 && outcome != null && outcome.error() < 100 * inquiry.options().tol();
   }
 
   void changeBasis() {
@@ -213,11 +213,11 @@ final class Path {
     outcome = null;
     changes++;
     List<ChangeOfBasis> made = new ArrayList<>();
-    session.run(
+    inquiry.run(
         Method.INTERIOR_POINT,
         run ->
             made.add(
-                session
+                inquiry
                     .phases()
                     .timed(
                         Phases.Phase.CHANGES_OF_BASIS,
@@ -233,7 +233,7 @@ final class Path {
           program
               .restated(problem, change)
               .withScaling(Scaling.uniform(problem, 1 / change.mean()));
-      double size = Math.abs(problem.costConstant() - session.problem().costConstant());
+      double size = Math.abs(problem.costConstant() - inquiry.problem().costConstant());
       solve(
           new Start(
               new double[0],

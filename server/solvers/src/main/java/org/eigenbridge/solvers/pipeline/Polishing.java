@@ -8,7 +8,7 @@ import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.spectral.Spectrum;
 import org.eigenbridge.solvers.transform.ExactPenalty;
 
-/** Newton steps on the active eigenvalues of all blocks. The session keeps only what is better. */
+/** Newton steps on the active eigenvalues of all blocks. The inquiry keeps only what is better. */
 final class Polishing {
   /** The steps factor dense matrices of these sizes. */
   private static final int MOST_VARIABLES = 1500;
@@ -22,10 +22,10 @@ final class Polishing {
 
   private Polishing() {}
 
-  static boolean suits(Session session, Path path) {
+  static boolean suits(Inquiry inquiry, Path path) {
     Problem conic = path.program().problem();
     return path.best().isPresent()
-        && session.best().filter(best -> best.distance() < NEAR).isPresent()
+        && inquiry.best().filter(best -> best.distance() < NEAR).isPresent()
         && conic.objective() instanceof Objective.Linear
         && conic.variableCount() <= MOST_VARIABLES
         && conic.constraints().stream()
@@ -37,10 +37,10 @@ final class Polishing {
                         || !one.isSymmetric());
   }
 
-  static void run(Session session, Path path) {
+  static void run(Inquiry inquiry, Path path) {
     ConicProgram program = path.program();
     Candidate.Point end = path.best().orElseThrow();
-    session.run(
+    inquiry.run(
         Method.NEWTON,
         run -> {
           ExactPenalty penalty = new ExactPenalty(program.problem(), program.scaling(), end);

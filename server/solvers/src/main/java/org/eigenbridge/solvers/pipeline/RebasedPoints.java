@@ -18,14 +18,14 @@ final class RebasedPoints {
   /** Up to this error by the method's own measure, a point has the right objective. */
   private static final double CONVERGED = 1e-6;
 
-  private final Session session;
+  private final Inquiry inquiry;
   private double stepError = Double.POSITIVE_INFINITY;
   private double leastError = CONVERGED;
   private double leastDistance = Double.POSITIVE_INFINITY;
   private int idle;
 
-  RebasedPoints(Session session) {
-    this.session = session;
+  RebasedPoints(Inquiry inquiry) {
+    this.inquiry = inquiry;
   }
 
   Run watching(Run run) {
@@ -38,15 +38,15 @@ final class RebasedPoints {
   }
 
   private boolean settles(Candidate candidate) {
-    Verdict verdict = session.check(candidate);
+    Verdict verdict = inquiry.check(candidate);
     if (candidate instanceof Candidate.Point
         && verdict.status() != Status.FAILED
-        && !(session.problem().objective() instanceof Objective.Feasibility)) {
+        && !(inquiry.problem().objective() instanceof Objective.Feasibility)) {
       idle = verdict.distance() < leastDistance ? 0 : idle + 1;
       leastDistance = Math.min(leastDistance, verdict.distance());
       if (stepError < leastError) {
         leastError = stepError;
-        session.believe(verdict);
+        inquiry.believe(verdict);
       }
     }
     return verdict.settled() || idle >= PATIENCE || leastError < Verifier.ROUND_OFF;
@@ -54,6 +54,6 @@ final class RebasedPoints {
 
   /** Whether the optimum has been found, though perhaps no point in double can show it. */
   boolean areSpent() {
-    return leastError < session.options().tol() / (idle < PATIENCE ? 100 : 1);
+    return leastError < inquiry.options().tol() / (idle < PATIENCE ? 100 : 1);
   }
 }

@@ -26,7 +26,7 @@ final class Remedies {
   private static final double TETHERED_REACH = 1e4;
   private static final double FAR_REACH = 1e8;
 
-  private final Session session;
+  private final Inquiry inquiry;
   private final ConicProgram whole;
   private final Deque<Form> forms;
   private Path path;
@@ -45,8 +45,8 @@ final class Remedies {
    */
   private record Remedy(String action, int times, BooleanSupplier applies, Runnable apply) {}
 
-  Remedies(Session session, ConicProgram whole, Plan plan) {
-    this.session = session;
+  Remedies(Inquiry inquiry, ConicProgram whole, Plan plan) {
+    this.inquiry = inquiry;
     this.whole = whole;
     forms = new ArrayDeque<>(plan.forms());
   }
@@ -57,7 +57,7 @@ final class Remedies {
         new Remedy(
             "seeking a feasible point on its own, since there is a ray",
             1,
-            () -> session.ray().isPresent(),
+            () -> inquiry.ray().isPresent(),
             this::searchSeparately),
         new Remedy(
             "seeking a certificate on the homogeneous problem",
@@ -85,7 +85,7 @@ final class Remedies {
             () ->
                 path =
                     new Path(
-                        session,
+                        inquiry,
                         primal.program(),
                         TETHERED_REACH,
                         Set.of(Start.Habit.YIELDS, Start.Habit.TETHERED))),
@@ -105,12 +105,12 @@ final class Remedies {
             "starting again from further out",
             1,
             () -> primal != null && !isClose() && !Path.isAffordable(primal.program()),
-            () -> path = new Path(session, primal.program(), FAR_REACH, Set.of())),
+            () -> path = new Path(inquiry, primal.program(), FAR_REACH, Set.of())),
         new Remedy(
             "taking Newton steps on the active eigenvalues",
             1,
-            () -> primal != null && Polishing.suits(session, primal),
-            () -> Polishing.run(session, primal)),
+            () -> primal != null && Polishing.suits(inquiry, primal),
+            () -> Polishing.run(inquiry, primal)),
         new Remedy(
             "seeking a feasible point and a ray on their own",
             1,
@@ -119,16 +119,16 @@ final class Remedies {
   }
 
   void run() {
-    session.run(
+    inquiry.run(
         Method.INTERIOR_POINT,
         run ->
             IdleDirections.unconstrainedDescent(whole.problem())
                 .ifPresent(whole.wrap(run)::settles));
     if (isOpen() && FacialReduction.isEvident(whole.problem())) {
-      session.note("presolve: an LMI has a zero on its diagonal, so it is restricted to a face");
+      inquiry.note("presolve: an LMI has a zero on its diagonal, so it is restricted to a face");
       reduceFaces();
     }
-    if (isOpen() && session.ray().isEmpty()) {
+    if (isOpen() && inquiry.ray().isEmpty()) {
       solveNextForm();
     }
     List<Remedy> table = table();
@@ -137,7 +137,7 @@ final class Remedies {
       Remedy remedy = table.get(row);
       if (used[row] < remedy.times && remedy.applies.getAsBoolean()) {
         used[row]++;
-        session.note((path == null ? "open" : path.summary()) + ": " + remedy.action);
+        inquiry.note((path == null ? "open" : path.summary()) + ": " + remedy.action);
         remedy.apply.run();
         row = -1;
       }
@@ -145,7 +145,9 @@ final class Remedies {
   }
 
   private boolean isOpen() {
-    return !session.isFirm() && !session.isStopped() && !(searched && session.ray().isPresent());
+    return !inquiry.isFirm()
+        && !inquiry.session().isStopped()
+        && !(searched && inquiry.ray().isPresent());
   }
 
   /** Whether the optimum is known, and so large that no point in double can come close to it. */
@@ -154,7 +156,7 @@ final class Remedies {
   }
 
   private boolean isClose() {
-    return session.best().filter(best -> best.distance() < CLOSE).isPresent();
+    return inquiry.best().filter(best -> best.distance() < CLOSE).isPresent();
   }
 
   private boolean hasObjective() {
@@ -169,17 +171,17 @@ final class Remedies {
   private boolean hasNextForm() {
     return !forms.isEmpty()
         && (!isClose() || primal == null || forms.peek().kind() == Form.Kind.GIVEN)
-        && (session.best().isEmpty() || forms.peek().bytes() <= session.options().memoryLimit());
+        && (inquiry.best().isEmpty() || forms.peek().bytes() <= inquiry.options().memoryLimit());
   }
 
   private void solveNextForm() {
     Form form = forms.remove();
-    session.note(
+    inquiry.note(
         "form: "
             + form.description()
             + (forms.isEmpty() ? "" : ", before " + forms.peek().description()));
     List<ConicProgram> built = new ArrayList<>();
-    session.run(Method.INTERIOR_POINT, run -> form.build().apply(whole, run).ifPresent(built::add));
+    inquiry.run(Method.INTERIOR_POINT, run -> form.build().apply(whole, run).ifPresent(built::add));
     path = null;
     for (ConicProgram program : built) {
       ConicProgram onFace =
@@ -188,7 +190,7 @@ final class Remedies {
               .orElse(program);
       path =
           new Path(
-              session,
+              inquiry,
               onFace,
               Start.USUAL_REACH,
               form.kind() == Form.Kind.KYP
@@ -199,7 +201,7 @@ final class Remedies {
   }
 
   private boolean looksInfeasible() {
-    return session
+    return inquiry
         .stalled()
         .filter(verdict -> verdict.candidate() instanceof Candidate.Infeasibility)
         .isPresent();
@@ -209,25 +211,25 @@ final class Remedies {
     homogenised = true;
     ConicProgram program = primal == null ? whole : primal.program();
     Homogenisation homogeneous = new Homogenisation(program.problem());
-    session.run(
+    inquiry.run(
         Method.INTERIOR_POINT,
         run ->
             program
                 .restated(homogeneous.problem(), homogeneous)
-                .solve(Start.cold(), session.options().memoryLimit(), run));
+                .solve(Start.cold(), inquiry.options().memoryLimit(), run));
   }
 
   private void reduceFaces() {
     if (!reduced) {
       reduced = true;
-      new FacialReduction(session, whole).run();
+      new FacialReduction(inquiry, whole).run();
     }
   }
 
   private void searchSeparately() {
     if (!searched) {
       searched = true;
-      new SeparateSearches(session)
+      new SeparateSearches(inquiry)
           .run(!isClose() && (path == null || !path.equals(primal) || !path.lacksPoint()));
     }
   }

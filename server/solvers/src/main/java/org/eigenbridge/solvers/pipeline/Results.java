@@ -24,35 +24,35 @@ final class Results {
   /** A point with a smaller error says more than a certificate that stalled. */
   private static final double CLOSE = 1e-4;
 
-  private final Session session;
+  private final Inquiry inquiry;
   private final Problem problem;
   private final List<Dual> duals = new ArrayList<>();
   private final List<Matrix> multipliers = new ArrayList<>();
 
-  private Results(Session session) {
-    this.session = session;
-    this.problem = session.problem();
+  private Results(Inquiry inquiry) {
+    this.inquiry = inquiry;
+    this.problem = inquiry.problem();
   }
 
-  static Result of(Session session) {
-    return new Results(session).build();
+  static Result of(Inquiry inquiry) {
+    return new Results(inquiry).build();
   }
 
   private Result build() {
     Optional<Verdict> usable =
-        session
+        inquiry
             .best()
             .filter(
                 verdict ->
                     verdict.status().isFirm() || verdict.candidate() instanceof Candidate.Point);
     if (usable.isEmpty()) {
       Status status =
-          session.isStopped()
-              ? session.stop().status()
-              : session.stalled().isPresent() ? Status.INACCURATE : Status.FAILED;
+          inquiry.session().isStopped()
+              ? inquiry.session().stop().status()
+              : inquiry.stalled().isPresent() ? Status.INACCURATE : Status.FAILED;
       String message =
-          session.stop().reason()
-              + (session.best().isPresent()
+          inquiry.session().stop().reason()
+              + (inquiry.best().isPresent()
                   ? "; the problem is unbounded or infeasible"
                   : ", with no usable point")
               + doubt();
@@ -68,9 +68,9 @@ final class Results {
           Optional.empty(),
           new double[0],
           0,
-          session.methods(),
-          session.iterations(),
-          session.seconds());
+          inquiry.session().methods(),
+          inquiry.session().iterations(),
+          inquiry.session().seconds());
     }
     Verdict verdict = usable.get();
     double[] x = {};
@@ -92,16 +92,16 @@ final class Results {
     }
     Objective objective = problem.objective();
     return new Result(
-        verdict.status().isFirm() ? verdict.status() : session.stop().status(),
+        verdict.status().isFirm() ? verdict.status() : inquiry.session().stop().status(),
         message(verdict)
             + (verdict.candidate() instanceof Candidate.Point point && !point.exposing().isEmpty()
                 ? "; the constraints have no interior, and the duals are semidefinite on their face"
                 : "")
-            + (session.seemsUnattained() && verdict.candidate() instanceof Candidate.Point
+            + (inquiry.seemsUnattained() && verdict.candidate() instanceof Candidate.Point
                 ? "; the infimum appears not to be attained: x grows without bound as the gap closes"
                 : "")
-            + (session.options().method() == Method.AUTO && !session.methods().isEmpty()
-                ? "; auto chose " + session.methods().replace("+", ", then ")
+            + (inquiry.options().method() == Method.AUTO && !inquiry.session().methods().isEmpty()
+                ? "; auto chose " + inquiry.session().methods().replace("+", ", then ")
                 : ""),
         objective.forUser(verdict.objective()),
         objective.forUser(verdict.bound()),
@@ -112,15 +112,15 @@ final class Results {
         objectiveDual,
         margins,
         multiplicity,
-        session.methods(),
-        session.iterations(),
-        session.seconds());
+        inquiry.session().methods(),
+        inquiry.session().iterations(),
+        inquiry.session().seconds());
   }
 
   private String message(Verdict verdict) {
-    double tol = session.options().tol();
+    double tol = inquiry.options().tol();
     if (!problem.isConvex() && !verdict.status().isFirm() && verdict.distance() > 0) {
-      return session.stop().reason()
+      return inquiry.session().stop().reason()
           + "; no feasible point was found, though one may exist: try another x0, or more starts";
     }
     return switch (verdict.status()) {
@@ -134,17 +134,17 @@ final class Results {
               tol);
       case FEASIBLE ->
           "x satisfies every constraint"
-              + (session.options().target().isPresent() ? " and beats target" : "");
+              + (inquiry.options().target().isPresent() ? " and beats target" : "");
       case INFEASIBLE ->
           "the duals show that no x satisfies "
               + Blame.of(
                   problem,
-                  session.scaling(),
+                  inquiry.scaling(),
                   ((Candidate.Infeasibility) verdict.candidate()).duals())
               + rounding(verdict);
       case UNBOUNDED -> "the objective improves without end along the ray in x" + rounding(verdict);
       default ->
-          session.stop().reason()
+          inquiry.session().stop().reason()
               + (verdict.error() > tol
                   ? String.format(
                       Locale.ROOT, "; error %.1e is above tol = %.1e", verdict.error(), tol)
@@ -162,7 +162,7 @@ final class Results {
   }
 
   private String doubt() {
-    return session
+    return inquiry
         .stalled()
         .map(
             stalled ->
@@ -215,7 +215,7 @@ final class Results {
     double[] values = Eigen.valuesOf(spectral.function().value(x));
     double width =
         Math.sqrt(Math.min(Math.max(error, 1e-14), 1e-6))
-            * Math.max(Vectors.maxAbs(values), 1 / session.scaling().objective());
+            * Math.max(Vectors.maxAbs(values), 1 / inquiry.scaling().objective());
     boolean radius = spectral instanceof Objective.SpectralRadius;
     double edge =
         spectral instanceof Objective.EigenvalueSum sum

@@ -16,42 +16,42 @@ import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.verify.Verdict;
 
 /** Asks on their own whether a feasible point and a ray exist, when optimizing left that open. */
-record SeparateSearches(Session session) {
+record SeparateSearches(Inquiry inquiry) {
   /**
    * A ray proves unboundedness only beside a feasible point, an optimum that is not strictly
    * feasible may mean that no point is, and a solve that got nowhere may have had no optimum.
    */
   void run(boolean seeksRay) {
-    Problem problem = session.problem();
-    if (session.ray().isPresent()) {
-      session.completeRay(new double[problem.variableCount()]);
-      if (session.isFirm()) {
+    Problem problem = inquiry.problem();
+    if (inquiry.ray().isPresent()) {
+      inquiry.completeRay(new double[problem.variableCount()]);
+      if (inquiry.isFirm()) {
         return;
       }
     }
-    session.runRegardless(
+    inquiry.runRegardless(
         Method.INTERIOR_POINT,
-        session::settles,
+        inquiry::settles,
         run -> {
           Options options = Options.defaults().withTol(run.tol());
           Optional<Verdict> answer =
               Subproblems.solve(problem.domain(), options, run)
                   .filter(verdict -> verdict.status().isFirm());
           if (answer.map(Verdict::candidate).orElse(null) instanceof Candidate.Point point) {
-            if (session.ray().isPresent()) {
-              session.completeRay(point.x());
+            if (inquiry.ray().isPresent()) {
+              inquiry.completeRay(point.x());
             } else if (seeksRay) {
               ray(run).ifPresent(direction -> run.settles(new Candidate.Ray(direction, point.x())));
             }
           } else {
-            answer.ifPresent(session::adopt);
+            answer.ifPresent(inquiry::adopt);
           }
         });
   }
 
   /** Solves for a direction along which the objective falls by 1 and no constraint does. */
   private Optional<double[]> ray(Run run) {
-    Problem conic = ConicProgram.of(session).problem().recession();
+    Problem conic = ConicProgram.of(inquiry).problem().recession();
     List<Constraint> constraints = new ArrayList<>();
     for (Constraint constraint : conic.constraints()) {
       constraints.add(
@@ -75,6 +75,6 @@ record SeparateSearches(Session session) {
         .filter(Candidate.Point.class::isInstance)
         .map(
             point ->
-                Arrays.copyOf(((Candidate.Point) point).x(), session.problem().variableCount()));
+                Arrays.copyOf(((Candidate.Point) point).x(), inquiry.problem().variableCount()));
   }
 }

@@ -1,15 +1,9 @@
 package org.eigenbridge.solvers.pipeline;
 
 import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.eigenbridge.solvers.problem.Candidate;
-import org.eigenbridge.solvers.problem.Objective;
-import org.eigenbridge.solvers.problem.Problem;
-import org.eigenbridge.solvers.problem.Scaling;
 import org.eigenbridge.solvers.progress.Deadline;
 import org.eigenbridge.solvers.progress.Iterate;
 import org.eigenbridge.solvers.progress.Method;
@@ -17,244 +11,108 @@ import org.eigenbridge.solvers.progress.Monitor;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.progress.Step;
 import org.eigenbridge.solvers.verify.Status;
-import org.eigenbridge.solvers.verify.Verdict;
-import org.eigenbridge.solvers.verify.Verifier;
 
-/** One solve: numbers the steps of its methods, watches the limits, and keeps the best verdict. */
-final class Session {
-  /** A point whose objective is off by this share is worse than any that has it right. */
-  private static final double REFUTING = 1e-5;
-
-  private final Problem problem;
+/** One solve or design: numbers the steps of its methods, and watches the limits. */
+public final class Session {
   private final Options options;
   private final Monitor monitor;
   private final Deadline deadline;
   private final Set<String> methods = new LinkedHashSet<>();
-  private final Scaling scaling;
-  private final Verifier verifier;
-  private final UnattainedInfimum infimum;
-  private final Optional<StrictMargin> margin;
-  private final Phases phases = new Phases();
   private int iteration = -1;
-  private Verdict best;
-  private double[] latest = {};
-  private boolean handedIn;
-  private Verdict stalled;
-  private Verdict believed;
-  private Stop stop;
+  private volatile Stop stop;
   private Stop exhaustion;
 
-  /** Why a solve ended without a firm answer. */
-  record Stop(Status status, String reason) {
+  /** Why it ended without a firm answer. */
+  public record Stop(Status status, String reason) {
     static Stop at(Deadline deadline) {
       return new Stop(deadline.isCancelled() ? Status.CANCELLED : Status.LIMIT, deadline.reason());
     }
   }
 
-  Session(Problem problem, Options options, Monitor monitor) {
-    this(problem, options, monitor, new Deadline(options.timeLimit(), monitor));
+  /** Who takes a method's candidates, and sees its steps. */
+  public interface Listener {
+    boolean settles(Candidate candidate);
+
+    /** Whether this step, which has been reported, ends the method. */
+    default boolean endsAt(Step step) {
+      return false;
+    }
+
+    /** A value of the minimised function, with the sign that the user expects. */
+    default double forUser(double value) {
+      return value;
+    }
   }
 
-  Session(Problem problem, Options options, Monitor monitor, Deadline deadline) {
-    this.deadline = deadline;
-    this.problem = problem;
+  public Session(Options options, Monitor monitor) {
+    this(options, monitor, new Deadline(options.timeLimit(), monitor));
+  }
+
+  Session(Options options, Monitor monitor, Deadline deadline) {
     this.options = options;
     this.monitor = monitor;
-    this.scaling =
-        problem.isConvex()
-            ? phases.timed(Phases.Phase.SCALING, () -> Scaling.of(problem))
-            : Scaling.identity(problem);
-    this.infimum = new UnattainedInfimum(scaling);
-    this.margin =
-        StrictMargin.suits(problem)
-            ? Optional.of(new StrictMargin(options.tol()))
-            : Optional.empty();
-    this.verifier = new Verifier(problem, scaling, options.tol());
+    this.deadline = deadline;
   }
 
-  Problem problem() {
-    return problem;
-  }
-
-  Options options() {
+  public Options options() {
     return options;
   }
 
-  Scaling scaling() {
-    return scaling;
+  public Deadline deadline() {
+    return deadline;
   }
 
-  Phases phases() {
-    return phases;
-  }
-
-  void note(String text) {
+  public void note(String text) {
     monitor.onNote(text);
   }
 
-  /** A ray that has been accepted, and lacks only a feasible point. */
-  Optional<Candidate.Ray> ray() {
-    return best()
-        .map(Verdict::candidate)
-        .filter(Candidate.Ray.class::isInstance)
-        .map(Candidate.Ray.class::cast);
-  }
-
-  /**
-   * Takes the verifier's verdict of infeasibility on the same constraints without the objective.
-   */
-  void adopt(Verdict verdict) {
-    kept(verdict);
-  }
-
-  /** Offers that ray a point. */
-  void completeRay(double[] x) {
-    kept(verifier.withPoint(best, x));
-  }
-
-  /** Takes note of a point whose objective is right, whatever rounding has made of its error. */
-  void believe(Verdict verdict) {
-    believed = verdict;
-  }
-
-  /** Whether the iterates show an infimum that is not attained. */
-  boolean seemsUnattained() {
-    return infimum.isSeen();
-  }
-
-  /** Runs a method unless the solve is over. If it breaks down, its earlier candidates stand. */
-  void run(Method method, Consumer<Run> body) {
-    if (!isOver()) {
-      runRegardless(method, this::settles, body);
-    }
-  }
-
-  /** Runs a method whose candidates go to another judge. */
-  void runRegardless(Method method, Predicate<Candidate> judge, Consumer<Run> body) {
+  /** Runs a method. If it breaks down, its earlier candidates stand. */
+  public void run(Method method, Listener listener, Consumer<Run> body) {
     exhaustion = null;
     try {
-      body.accept(new MethodRun(method, judge));
+      body.accept(new MethodRun(method, listener));
     } catch (ArithmeticException breakdown) {
       exhaustion =
           new Stop(Status.INACCURATE, method.label() + " ended because " + breakdown.getMessage());
-    } catch (OutOfMemoryError full) {
-      if (best == null) {
-        throw full;
-      }
-      stop =
-          new Stop(
-              Status.INACCURATE, method.label() + " ran out of memory, which Java's -Xmx limits");
     }
   }
 
-  boolean settles(Candidate candidate) {
-    return check(candidate).settled();
+  /** Ends it for good. */
+  public void end(Stop why) {
+    stop = why;
   }
 
-  /** Verifies a candidate, and keeps it if it is the best so far. */
-  Verdict check(Candidate candidate) {
-    handedIn = true;
-    return phases.timed(
-        Phases.Phase.CHECKS, () -> deadline.sparing(() -> checkWithMargin(candidate)));
-  }
-
-  private Verdict checkWithMargin(Candidate candidate) {
-    Verdict verdict = kept(verifier.check(candidate));
-
-    for (Candidate.Point inner : margin.map(way -> way.from(verdict)).orElse(List.of())) {
-      Verdict other = kept(verifier.check(inner));
-      if (other.settled()) {
-        return other;
-      }
-    }
-    return verdict;
-  }
-
-  /** After the deadline has unwound a method, whose last point may not have been handed in. */
-  void endMidStep() {
-    stop = Stop.at(deadline);
-    if (latest.length > 0 && !handedIn && !isFirm()) {
-      check(new Candidate.Point(latest, List.of()));
-    }
-  }
-
-  /** The last point that a method has reported, or an empty one. */
-  double[] latest() {
-    return latest;
-  }
-
-  private Verdict kept(Verdict verdict) {
-    if (verdict.isStalled() && (stalled == null || verdict.bound() > stalled.bound())) {
-      stalled = verdict;
-    }
-    if (verdict.status() != Status.FAILED && (best == null || verdict.isBetterThan(best))) {
-      best = verdict;
-    }
-    return verdict;
-  }
-
-  private boolean reachesTarget(Step step) {
-    double target = problem.objective().forUser(options.target().orElse(Double.NaN));
-    Optional<Verdict> reached =
-        step.objective() < target ? verifier.checkBelow(step.x(), target) : Optional.empty();
-    reached.ifPresent(verdict -> best = verdict);
-    return reached.isPresent();
-  }
-
-  Optional<Verdict> best() {
-    boolean refuted =
-        believed != null
-            && best.distance() > REFUTING / 10
-            && !best.settled()
-            && !best.status().isFirm()
-            && Math.abs(best.objective() - believed.objective())
-                > REFUTING * Math.abs(believed.objective());
-    return Optional.ofNullable(refuted ? believed : best);
-  }
-
-  /** The certificate that said most, among those that could not be confirmed. */
-  Optional<Verdict> stalled() {
-    return Optional.ofNullable(stalled);
-  }
-
-  boolean isFirm() {
-    return best != null && best.status().isFirm();
-  }
-
-  boolean isOver() {
-    return isStopped() || (best != null && best.settled());
-  }
-
-  boolean isStopped() {
+  public boolean isStopped() {
     return stop != null;
   }
 
-  Stop stop() {
+  public Stop stop() {
     return stop != null
         ? stop
         : exhaustion != null ? exhaustion : new Stop(Status.INACCURATE, "progress ended");
   }
 
-  String methods() {
+  /** Those that have taken a step. */
+  public String methods() {
     return String.join("+", methods);
   }
 
-  int iterations() {
+  public int iterations() {
     return Math.max(0, iteration);
   }
 
-  double seconds() {
+  public double seconds() {
     return deadline.seconds();
   }
 
   private final class MethodRun implements Run {
     private final Method method;
-    private final Predicate<Candidate> judge;
+    private final Listener listener;
     private int steps;
 
-    MethodRun(Method method, Predicate<Candidate> judge) {
+    MethodRun(Method method, Listener listener) {
       this.method = method;
-      this.judge = judge;
+      this.listener = listener;
     }
 
     @Override
@@ -266,25 +124,19 @@ final class Session {
     public boolean proceed(Step step, int limit) {
       methods.add(method.label());
       steps = step.kind().equals(Step.START) ? 0 : steps + 1;
-      handedIn = false;
-      latest = step.x().length == problem.variableCount() ? step.x() : latest;
-      Objective objective = problem.objective();
-      if (method == Method.INTERIOR_POINT && !(objective instanceof Objective.Feasibility)) {
-        infimum.observe(step);
-      }
       monitor.onIterate(
           new Iterate(
               ++iteration,
               method,
               step.kind(),
-              objective.forUser(step.objective()),
-              objective.forUser(step.bound()),
+              listener.forUser(step.objective()),
+              listener.forUser(step.bound()),
               step.residual(),
               step.multiplicity(),
               step.eigenvalues(),
               seconds(),
               options.keepIterateX() ? step.x().clone() : new double[0]));
-      if (reachesTarget(step)) {
+      if (listener.endsAt(step)) {
         return false;
       } else if (options.maxIterations().isPresent()) {
         if (iteration >= options.maxIterations().getAsInt()) {
@@ -310,7 +162,7 @@ final class Session {
 
     @Override
     public boolean settles(Candidate candidate) {
-      return judge.test(candidate);
+      return listener.settles(candidate);
     }
   }
 }

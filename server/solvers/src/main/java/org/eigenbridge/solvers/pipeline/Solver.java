@@ -52,7 +52,7 @@ public final class Solver {
   /** Solves on the calling thread, which needs a stack of 16 MB for LAPACK. */
   public static Result solve(Problem problem, Options options, Monitor monitor) {
     return new Supervisor(new Deadline(options.timeLimit(), monitor))
-        .solve(problem, options, monitor, session -> new Dispatch(session).run());
+        .solve(problem, options, monitor, inquiry -> new Dispatch(inquiry).run());
   }
 
   /** Checks that the options fit a cone program, as {@link #check(Problem, Options)} does. */

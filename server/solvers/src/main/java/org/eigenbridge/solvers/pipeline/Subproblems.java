@@ -12,9 +12,9 @@ final class Subproblems {
 
   /** The best verdict, if there is any. The solve ends when the outer run is interrupted. */
   static Optional<Verdict> solve(Problem problem, Options options, Run outer) {
-    Session session =
-        new Session(problem, options, Monitor.of(iterate -> {}, outer::isInterrupted));
-    new Dispatch(session).interiorPoint(Optional.empty());
-    return session.best();
+    Inquiry inquiry =
+        new Inquiry(problem, new Session(options, Monitor.of(iterate -> {}, outer::isInterrupted)));
+    new Dispatch(inquiry).interiorPoint(Optional.empty());
+    return inquiry.best();
   }
 }

@@ -13,43 +13,45 @@ import org.eigenbridge.solvers.verify.Verdict;
 /** Runs a solve under its deadline, and makes a result of it wherever it was stopped. */
 final class Supervisor {
   private final Deadline deadline;
-  private Session session;
+  private Inquiry inquiry;
 
   Supervisor(Deadline deadline) {
     this.deadline = deadline;
   }
 
-  Result solve(Problem problem, Options options, Monitor monitor, Consumer<Session> methods) {
+  Result solve(Problem problem, Options options, Monitor monitor, Consumer<Inquiry> methods) {
     return deadline.enforce(
         () -> {
           try {
             Solver.checkAtAnyCost(problem, options);
-            session =
-                new Session(Dinkelbach.withDefiniteWeight(problem), options, monitor, deadline);
+            inquiry =
+                new Inquiry(
+                    Dinkelbach.withDefiniteWeight(problem),
+                    new Session(options, monitor, deadline));
             run(methods);
-            Result result = deadline.sparing(() -> Results.of(session));
-            session.note(session.phases().summary(result.seconds()));
+            Result result = deadline.sparing(() -> Results.of(inquiry));
+            inquiry.note(inquiry.phases().summary(result.seconds()));
             return result;
           } catch (Checkpoint.Stopped overdue) {
-            return session == null ? bare(", with no usable point", new double[0]) : unfinished();
+            return inquiry == null ? bare(", with no usable point", new double[0]) : unfinished();
           }
         });
   }
 
-  private void run(Consumer<Session> methods) {
+  private void run(Consumer<Inquiry> methods) {
     try {
-      methods.accept(session);
+      methods.accept(inquiry);
     } catch (Checkpoint.Stopped stopped) {
-      session.endMidStep();
+      inquiry.endMidStep();
     }
   }
 
   /** The point alone, where there was no time to check it or to find its margins. */
   private Result unfinished() {
     Optional<Verdict> checked =
-        session.best().filter(best -> best.candidate() instanceof Candidate.Point);
+        inquiry.best().filter(best -> best.candidate() instanceof Candidate.Point);
     if (checked.isEmpty()) {
-      double[] x = session.latest();
+      double[] x = inquiry.latest();
       return bare(
           x.length > 0 ? "; x is the last iterate, unchecked" : ", with no usable point", x);
     }
@@ -57,7 +59,7 @@ final class Supervisor {
     return result(
         "; no time was left for the duals and margins of x",
         ((Candidate.Point) best.candidate()).x(),
-        session.problem().objective().forUser(best.objective()),
+        inquiry.problem().objective().forUser(best.objective()),
         best.error());
   }
 
@@ -79,8 +81,8 @@ final class Supervisor {
         Optional.empty(),
         new double[0],
         0,
-        session == null ? "" : session.methods(),
-        session == null ? 0 : session.iterations(),
+        inquiry == null ? "" : inquiry.session().methods(),
+        inquiry == null ? 0 : inquiry.session().iterations(),
         deadline.seconds());
   }
 }

@@ -6,21 +6,21 @@ import org.eigenbridge.solvers.problem.Problem;
 import org.eigenbridge.solvers.progress.Monitor;
 import org.eigenbridge.solvers.progress.Run;
 
-/** Runs a method under the real session and verifier, without the pipeline's choices. */
+/** Runs a method under the real inquiry and verifier, without the pipeline's choices. */
 public final class Harness {
   private Harness() {}
 
   public static Result solve(
       Problem problem, Options options, Monitor monitor, Consumer<Run> method) {
-    Session session = new Session(problem, options, monitor);
-    session.run(options.method(), method);
-    return Results.of(session);
+    Inquiry inquiry = new Inquiry(problem, new Session(options, monitor));
+    inquiry.run(options.method(), method);
+    return Results.of(inquiry);
   }
 
   /** Solves a problem in this form, and in no other. */
   static Result inForm(Problem problem, Form form) {
-    Session session = new Session(problem, Options.defaults(), iterate -> {});
-    new Remedies(session, ConicProgram.of(session), new Plan(List.of(form), form.bytes())).run();
-    return Results.of(session);
+    Inquiry inquiry = new Inquiry(problem, new Session(Options.defaults(), iterate -> {}));
+    new Remedies(inquiry, ConicProgram.of(inquiry), new Plan(List.of(form), form.bytes())).run();
+    return Results.of(inquiry);
   }
 }

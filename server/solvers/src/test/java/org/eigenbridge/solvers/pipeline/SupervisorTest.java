@@ -31,8 +31,8 @@ class SupervisorTest {
             problem,
             Options.defaults(),
             iterate -> {},
-            session ->
-                session.run(
+            inquiry ->
+                inquiry.run(
                     Method.SPECTRAL_BUNDLE,
                     run -> {
                       run.proceed(new Step(Step.START, X, 1, Double.NaN, 1), 10);
