@@ -1,4 +1,4 @@
-"""Facts about a plant, decided in rational arithmetic on its matrices exactly as stored."""
+"""Facts about a plant or a fit, decided in rational arithmetic on its matrices exactly as stored."""
 
 from __future__ import annotations
 
@@ -43,10 +43,19 @@ def _solve(rows: list[list[Fraction]]) -> list[Fraction] | None:
     return x
 
 
-def _is_definite(matrix: Exact) -> bool:
+def is_definite(matrix: Exact) -> bool:
     while len(matrix) and matrix[0, 0] > 0:
         matrix = matrix[1:, 1:] - np.outer(matrix[1:, 0], matrix[0, 1:]) / matrix[0, 0]
     return len(matrix) == 0
+
+
+def least_squares(a: Array, b: Array) -> tuple[Array, float]:
+    """The x that minimises |a x - b|^2, and that minimum, for independent columns."""
+    both = rational(np.column_stack([a, b]))
+    x = _solve([list(row) for row in both.T[:-1] @ both])
+    assert x is not None
+    residual = both @ np.array([*x, -1])
+    return np.array(x, float), float(residual @ residual)
 
 
 def lyapunov_trace(a: Array, sampled: bool) -> float | None:
@@ -67,7 +76,7 @@ def lyapunov_trace(a: Array, sampled: bool) -> float | None:
     p = rational(np.zeros((n, n)))
     for (i, j), entry in zip(pairs, x, strict=True):
         p[i, j] = p[j, i] = entry
-    return float(np.trace(p)) if _is_definite(p) else None
+    return float(np.trace(p)) if is_definite(p) else None
 
 
 def _characteristic(a: Exact) -> Exact:
