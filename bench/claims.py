@@ -17,6 +17,7 @@ import scipy.io
 import eigenbridge as eb
 from claim_cases import FIRM, Case, case
 from eigenbridge.cvxpy import Eigenbridge
+from plant_lmis import bounded_real_lemma, lyapunov_change
 
 cp: Any = cvxpy
 
@@ -25,17 +26,15 @@ Answer = tuple[str, float]
 
 def _model(each: Case, p: Any, g: Any, block: Any, trace: Any) -> tuple[Any, list[Any]]:
     """The objective to minimise, if any, and the matrices that must be semidefinite."""
-    a, b, c, d = each.system
-    change, identity = a.T @ p @ a - p if each.sampled else a.T @ p + p @ a, np.eye(len(a))
+    a = each.system[0]
+    change, identity = lyapunov_change(a, each.sampled, p), np.eye(len(a))
     if each.question == "strict":
         return None, [-change, p]
     if each.question == "largest trace":
         return -trace(p), [change + identity]
     if each.question != "norm":
         return trace(p) if each.question == "least trace" else None, [-change - identity, p]
-    level = -g * np.eye(1)
-    side, corner = (a.T @ p @ b, b.T @ p @ b + level) if each.sampled else (p @ b, level)
-    return g, [-block([[change, side, c.T], [side.T, corner, d.T], [c, d, level]]), p]
+    return g, [-bounded_real_lemma(each.system, each.sampled, p, g, block), p]
 
 
 def _signed(each: Case, value: float) -> float:

@@ -43,10 +43,21 @@ def _solve(rows: list[list[Fraction]]) -> list[Fraction] | None:
     return x
 
 
+def least_eigenvalue_sign(matrix: Exact) -> int:
+    sign = 1
+    while len(matrix):
+        pivot, row, matrix = matrix[0, 0], matrix[0, 1:], matrix[1:, 1:]
+        if pivot > 0:
+            matrix = matrix - np.outer(row, row) / pivot
+        elif pivot < 0 or row.any():
+            return -1
+        else:
+            sign = 0
+    return sign
+
+
 def is_definite(matrix: Exact) -> bool:
-    while len(matrix) and matrix[0, 0] > 0:
-        matrix = matrix[1:, 1:] - np.outer(matrix[1:, 0], matrix[0, 1:]) / matrix[0, 0]
-    return len(matrix) == 0
+    return least_eigenvalue_sign(matrix) > 0
 
 
 def least_squares(a: Array, b: Array) -> tuple[Array, float]:

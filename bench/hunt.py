@@ -1,6 +1,7 @@
 """Hunts for false claims about disguised problems whose truth is known: hunt.py 10000.
 
-Even seeds go to our Python client, and odd ones through CVXPY.
+Even seeds go to our Python client, and odd ones through CVXPY. The server is that of the Python
+which runs this, so another checkout's .venv/bin/python aims the hunt at that checkout.
 """
 
 from __future__ import annotations
@@ -15,9 +16,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from claim_cases import FIRM
-from hunt_judge import faults
-from hunt_questions import DISGUISE_NAMES, FAMILIES, Question, family_of, question
-from hunt_ways import WAYS, Answer
+from hunting.judge import faults
+from hunting.questions import DISGUISE_NAMES, FAMILIES, Question, family_of, question
+from hunting.ways import WAYS, Answer
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ def _arguments() -> argparse.Namespace:
     parser.add_argument("--family", choices=list(FAMILIES), action="append")
     parser.add_argument("--disguise", choices=DISGUISE_NAMES, action="append")
     parser.add_argument("--time-limit", type=float, default=2, help="seconds for each solve")
-    parser.add_argument("--list-open", action="store_true")
+    parser.add_argument("--only-false", action="store_true", help="do not list open questions")
     return parser.parse_args()
 
 
@@ -113,7 +114,7 @@ def main() -> int:
     for each in _chosen(arguments):
         outcome = ask(each, arguments.way, time_limit=arguments.time_limit)
         outcomes.append(outcome)
-        if outcome.faults or (arguments.list_open and not outcome.is_firm):
+        if outcome.faults or not (arguments.only_false or outcome.is_firm):
             print("false:" if outcome.faults else "open:", outcome, flush=True)
     _print_summary(outcomes)
     return any(each.faults for each in outcomes)

@@ -11,8 +11,8 @@ import numpy as np
 
 import eigenbridge as eb
 from eigenbridge.cvxpy import Eigenbridge
-from hunt_dialects import CVXPY, EXACT, NATIVE, cp, numbers
-from hunt_model import Model, Rule, Unknown
+from hunting.dialects import CVXPY, EXACT, NATIVE, cp, numbers
+from hunting.model import Model, Rule, Unknown
 from sdpa_file import Array
 
 

@@ -9,15 +9,15 @@ import numpy as np
 
 import exact
 from claim_cases import ALLOWED, FIRM
-from hunt_dialects import EXACT, fraction, numbers, rounded
-from hunt_model import Model, Rule, Truth
-from hunt_ways import Answer
+from hunting.dialects import EXACT, fraction, numbers, rounded
+from hunting.model import Model, Rule, Truth
+from hunting.ways import Answer
 from sdpa_file import Array
 
 # What CVXPY's optimal_inaccurate may be off by.
 NEARLY = 1e-3
-# A margin this near 0, in the units of its smallest row, may have either sign.
-_UNCLEAR_MARGIN = 1e-7
+# How far the rounding of long data may move a slack, in its units.
+_ROUNDED_DATA = 1e-9
 _EPSILON = float(np.finfo(float).eps)
 
 
@@ -77,13 +77,20 @@ def _point_faults(model: Model, point: Sequence[Array], allowed: float) -> Itera
             yield f"point: constraint {k + 1} ({rules[k].kind}) is violated by {violations[k]:.1e}"
 
 
+def _possible_signs(rule: Rule, short_data: bool) -> range:
+    """Of the least eigenvalue. A client rounds long data, which moves it a little."""
+    matrix = _fractions(rule)
+    blur = exact.rational(np.diag((not short_data) * _ROUNDED_DATA * rule.row_units**2))
+    lowest, highest = (exact.least_eigenvalue_sign(matrix + side) for side in (-blur, blur))
+    return range(lowest, highest + 1)
+
+
 def _margin_faults(model: Model, point: Sequence[Array], margins: Sequence[float]) -> Iterator[str]:
+    """NaN says that double cannot tell, and 0 says only that the inequality holds."""
     matrices = [rule for rule in _rules_at(model, point) if rule.kind == "semidefinite"]
     for k, (rule, margin) in enumerate(zip(matrices, margins, strict=True)):
-        clear = abs(margin) > _UNCLEAR_MARGIN * rule.row_units.min() ** 2
-        # A thousandth of the margin keeps a singular matrix on the side that is not negative.
-        lift = exact.rational(abs(margin) / 1000 * np.eye(len(rule.slack))) if clear else 0
-        if clear and exact.is_definite(_fractions(rule) + lift) != (margin > 0):
+        claimed = {1} if margin > 0 else {-1} if margin < 0 else {0, 1}
+        if not np.isnan(margin) and claimed.isdisjoint(_possible_signs(rule, model.short_data)):
             yield f"margin: number {k + 1} is {margin:.1e}, which has the wrong sign"
             return
 
@@ -91,11 +98,12 @@ def _margin_faults(model: Model, point: Sequence[Array], margins: Sequence[float
 def _gap_faults(truth: Truth, answer: Answer) -> Iterator[str]:
     objective, bound, error = answer.objective, answer.bound, answer.error
     if objective is None or bound is None or error is None:
-        yield "gap: optimal without an objective, a bound and an error"
-    elif not truth.is_zero and abs(objective - bound) > (error + 2 * _EPSILON) * (
-        abs(objective) + abs(bound)
-    ):
-        yield f"gap: objective {objective:.12g} and bound {bound:.12g}, with error {error:.1e}"
+        if answer.status == "optimal" and answer.reports_bound:
+            yield "gap: optimal without an objective, a bound and an error"
+    elif not (truth.status == "optimal" and truth.is_zero) and np.isfinite(objective - bound):
+        size = abs(objective) + abs(bound)
+        if size and not abs(objective - bound) / size <= error + 2 * _EPSILON:
+            yield f"gap: objective {objective:.12g} and bound {bound:.12g}, with error {error:.1e}"
 
 
 def faults(model: Model, answer: Answer) -> Iterator[str]:
@@ -113,10 +121,9 @@ def faults(model: Model, answer: Answer) -> Iterator[str]:
             yield f"point: {status} without one"
         else:
             yield from _point_faults(model, point, allowed)
-        if status == "optimal" and answer.reports_bound:
-            yield from _gap_faults(truth, answer)
+    yield from _gap_faults(truth, answer)
     slack = _allowance(truth, ALLOWED) if np.isfinite(truth.optimum) else 0
-    if answer.bound is not None and answer.bound > truth.optimum + slack:
+    if answer.bound is not None and not answer.bound <= truth.optimum + slack:
         yield f"bound: {answer.bound:.12g} when {status}, but the optimum is {truth.optimum:.12g}"
     if point is not None and answer.margins:
         yield from _margin_faults(model, point, answer.margins)

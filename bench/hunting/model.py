@@ -8,10 +8,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from hunt_dialects import Dialect
+from hunting.dialects import Dialect
 from sdpa_file import Array
-
-Random = np.random.Generator
 
 
 @dataclass(frozen=True)
@@ -21,6 +19,8 @@ class Unknown:
     shape: tuple[int, ...]
     reach: float | Array
     symmetric: bool = False
+    # Its price times an offset would round away the rest of the objective's constant.
+    priced: bool = False
 
 
 @dataclass(frozen=True)
@@ -86,36 +86,6 @@ class UnsuitableError(Exception):
 def require(condition: object) -> None:
     if not condition:
         raise UnsuitableError
-
-
-@dataclass
-class Strays:
-    """Puts entries of about `size` into some zeros of the data. With size 0 it puts none."""
-
-    rng: Random
-    size: float
-    count: int = 0
-
-    def __call__(self, data: Array, symmetric: bool = False) -> Array:
-        chosen = (data == 0) & (self.rng.random(data.shape) < 0.5)
-        strays = chosen * self.size * self.rng.choice([-1, -0.3, 0.7, 1], data.shape)
-        if symmetric:
-            strays = np.triu(strays) + np.triu(strays, 1).T
-        self.count += int(np.count_nonzero(strays))
-        return np.asarray(data + strays)
-
-
-def integers(rng: Random, *shape: int, most: int = 3) -> Array:
-    """Small integers, of which many are 0."""
-    return np.asarray(rng.integers(-most, most + 1, shape) * (rng.random(shape) < 0.7), float)
-
-
-def unimodular(rng: Random, order: int) -> tuple[Array, Array]:
-    """An integer matrix and its integer inverse."""
-    matrix = (np.eye(order) + np.triu(integers(rng, order, order, most=1), 1))[
-        rng.permutation(order)
-    ]
-    return matrix, np.round(np.linalg.inv(matrix))
 
 
 def has_independent_columns(matrix: Array) -> bool:

@@ -9,18 +9,16 @@ import numpy as np
 from scipy import linalg
 
 import exact
-from hunt_dialects import Dialect
-from hunt_model import (
+from hunting.dialects import Dialect
+from hunting.dice import Dice, Strays, integers
+from hunting.model import (
     FEASIBLE,
     INFEASIBLE,
     UNBOUNDED,
     Model,
-    Random,
     Rule,
-    Strays,
     Unknown,
     has_independent_columns,
-    integers,
     no_rules,
     optimal,
     require,
@@ -28,16 +26,16 @@ from hunt_model import (
 from sdpa_file import Array
 
 
-def _order(rng: Random) -> int:
+def _order(rng: Dice) -> int:
     return int(rng.integers(2, 5))
 
 
-def _gram(rng: Random, order: int, rank: int) -> Array:
+def _gram(rng: Dice, order: int, rank: int) -> Array:
     factor = integers(rng, rank, order, most=2)
     return factor.T @ factor
 
 
-def least_squares(rng: Random, strays: Strays) -> Model:
+def least_squares(rng: Dice, strays: Strays) -> Model:
     n = _order(rng)
     a = strays(integers(rng, n + int(rng.integers(3)), n))
     require(has_independent_columns(a))
@@ -63,12 +61,12 @@ def least_squares(rng: Random, strays: Strays) -> Model:
     return Model(form, unknowns, costs[form], no_rules, truth)
 
 
-def _quadratic_cost(rng: Random, q: Array, c: Array) -> tuple[str, Callable[..., Any]]:
+def _quadratic_cost(rng: Dice, q: Array, c: Array) -> tuple[str, Callable[..., Any]]:
     word = str(rng.choice(["quad_form", "product"]))
     return word, lambda m, x: getattr(m, word)(x, q) + c @ x
 
 
-def quadratic(rng: Random, strays: Strays) -> Model:
+def quadratic(rng: Dice, strays: Strays) -> Model:
     n = _order(rng)
     definite = strays.size > 0 or rng.random() < 0.4
     q = _gram(rng, n, int(rng.integers(1, n))) + definite * np.eye(n)
@@ -95,17 +93,17 @@ def quadratic(rng: Random, strays: Strays) -> Model:
     )
 
 
-def stiff_quadratic(rng: Random, strays: Strays) -> Model:
+def stiff_quadratic(rng: Dice, strays: Strays) -> Model:
     """A ridge, and a heavy penalty on a direction in which the solution has no part."""
     n = _order(rng)
     direction, x = np.r_[1, integers(rng, n - 1, most=1)], integers(rng, n)
     x[0] -= direction @ x
-    weight = 10.0 ** rng.integers(4, 16)
+    weight = rng.magnitude(10, 4, 15)
     word, cost = _quadratic_cost(rng, weight * np.outer(direction, direction) + np.eye(n), -2 * x)
     return Model(f"{word}, {weight:.0e}", [Unknown((n,), 9.0)], cost, no_rules, optimal(-x @ x))
 
 
-def _distance_to_a_plane(rng: Random, strays: Strays) -> Model:
+def _distance_to_a_plane(rng: Dice, strays: Strays) -> Model:
     n = _order(rng)
     normal, point = strays(integers(rng, n)), integers(rng, n)
     require(abs(normal).max() >= 1)
@@ -120,7 +118,7 @@ def _distance_to_a_plane(rng: Random, strays: Strays) -> Model:
     )
 
 
-def _balls(rng: Random, strays: Strays) -> Model:
+def _balls(rng: Dice, strays: Strays) -> Model:
     n = _order(rng)
     one, other = (strays(integers(rng, n)) for _ in range(2))
     radius, unknowns = float(rng.integers(1, 3)), [Unknown((n,), 5.0)]
@@ -138,7 +136,7 @@ def _balls(rng: Random, strays: Strays) -> Model:
     return Model("two balls", unknowns, None, within(one, other), truth)
 
 
-def _completion(rng: Random, strays: Strays) -> Model:
+def _completion(rng: Dice, strays: Strays) -> Model:
     """By Parrott's theorem."""
     b, c, d = (strays(integers(rng, 2, 2)) for _ in range(3))
     least = max(linalg.norm(np.hstack([c, d]), 2), linalg.norm(np.vstack([b, d]), 2))
@@ -151,7 +149,7 @@ def _completion(rng: Random, strays: Strays) -> Model:
     )
 
 
-def norms(rng: Random, strays: Strays) -> Model:
+def norms(rng: Dice, strays: Strays) -> Model:
     return [_distance_to_a_plane, _balls, _completion][rng.integers(3)](rng, strays)
 
 
@@ -168,7 +166,7 @@ def _theta_of_a_cycle(n: int) -> Model:
     )
 
 
-def largest_eigenvalue(rng: Random, strays: Strays) -> Model:
+def largest_eigenvalue(rng: Dice, strays: Strays) -> Model:
     n, form = _order(rng), rng.integers(4)
     if form == 0:
         return _theta_of_a_cycle(n + 1 + int(rng.integers(3)))
@@ -200,7 +198,7 @@ def largest_eigenvalue(rng: Random, strays: Strays) -> Model:
     )
 
 
-def log_det(rng: Random, strays: Strays) -> Model:
+def log_det(rng: Dice, strays: Strays) -> Model:
     n = _order(rng)
     definite = strays.size > 0 or rng.random() < 0.8
     s = strays(_gram(rng, n, n - 1) + definite * np.eye(n), symmetric=True)
@@ -220,7 +218,7 @@ def log_det(rng: Random, strays: Strays) -> Model:
     )
 
 
-def exponential(rng: Random, strays: Strays) -> Model:
+def exponential(rng: Dice, strays: Strays) -> Model:
     n, form = _order(rng), rng.integers(3)
     weights, unknowns = rng.integers(1, 6, n).astype(float), [Unknown((n,), 100.0)]
     mixing = strays(np.eye(n) + np.triu(integers(rng, n, n, most=1), 1))
@@ -251,10 +249,10 @@ def exponential(rng: Random, strays: Strays) -> Model:
     )
 
 
-def far_minimum(rng: Random, strays: Strays) -> Model:
+def far_minimum(rng: Dice, strays: Strays) -> Model:
     """Moments of one variable, so the relaxation is exact. The polynomial has dips near 0 too."""
     dips = rng.permutation([-2, -1, 1, 2])[: rng.integers(1, 4)]
-    far, least = float(rng.choice([-1, 1]) * 2 ** rng.integers(2, 7)), rng.choice([0, 0, 1, -3])
+    far, least = float(rng.choice([-1, 1]) * rng.magnitude(2, 2, 6)), rng.choice([0, 0, 1, -3])
     p = np.polymul(np.polyadd(np.poly(np.repeat(dips, 2)), [1]), np.poly([far, far]))[::-1]
     n, sizes = len(dips) + 2, abs(far) ** np.arange(len(p))
     hankel = np.eye(len(p))[np.add.outer(range(n), range(n)).ravel()]

@@ -11,20 +11,19 @@ from typing import Any
 
 import numpy as np
 
-from hunt_dialects import EXACT, Dialect, numbers
-from hunt_model import Model, Random, Rule, Unknown, require, unimodular
+from hunting.dialects import EXACT, Dialect, numbers
+from hunting.dice import Dice, unimodular
+from hunting.model import Model, Rule, Unknown, require
 from sdpa_file import Array
 
 # An unknown in place of another, and the other in terms of it.
 Substitute = tuple[Unknown, Callable[[Dialect, Any], Any]]
 
-
-def _power(rng: Random, least: int, most: int, shape: tuple[int, ...] = ()) -> Any:
-    return 2.0 ** rng.integers(least, most + 1, shape)
+_ABOVE_MULTIPLIERS = 2.0**16
 
 
-def _extreme(rng: Random) -> float:
-    return float(_power(rng, 17, 50) ** rng.choice([-1, 1]))
+def _extreme(rng: Dice) -> float:
+    return float(rng.magnitude(2, 17, 50) ** rng.choice([-1, 1]))
 
 
 def _first_entry(value: Any) -> Any:
@@ -81,14 +80,14 @@ def _with_cost(model: Model, more: Callable[..., Any]) -> Model:
 
 
 def _rewritten(
-    model: Model, rng: Random, rewrite: Callable[[Dialect, Rule, Random], list[Rule]]
+    model: Model, rng: Dice, rewrite: Callable[[Dialect, Rule, Dice], list[Rule]]
 ) -> Model:
     require(_outline(model))
-    seed = rng.integers(2**32)
+    seed = int(rng.integers(2**32))
 
     def rules(m: Dialect, *values: Any) -> list[Rule]:
         # Every dialect must get the same draws.
-        own = np.random.default_rng(seed)
+        own = Dice(seed, rng.severity)
         return [new for rule in model.rules(m, *values) for new in rewrite(m, rule, own)]
 
     return replace(model, rules=rules)
@@ -102,7 +101,7 @@ def _scaled(m: Dialect, rule: Rule, factors: Array | float) -> Rule:
     return Rule(rule.kind, m.times(factors, rule.slack), rule.units * factors)
 
 
-def epigraph(model: Model, rng: Random) -> Model:
+def epigraph(model: Model, rng: Dice) -> Model:
     cost, truth = model.cost, model.truth
     require(cost)
     assert cost
@@ -114,10 +113,11 @@ def epigraph(model: Model, rng: Random) -> Model:
     return replace(bounded, cost=lambda m, *values: values[-1])
 
 
-def elastic_constraints(model: Model, rng: Random) -> Model:
+def elastic_constraints(model: Model, rng: Dice) -> Model:
     """Inequalities may be broken, at a price far above their multipliers."""
     require(model.truth.status == "optimal" and any(r.kind != "zero" for r in _outline(model)))
-    price, wide = _power(rng, 20, 40) * model.truth.unit, _widened(model, Unknown((), 1.0))
+    price = _ABOVE_MULTIPLIERS * rng.magnitude(2, 4, 24) * model.truth.unit
+    wide = _widened(model, Unknown((), 1.0, priced=True))
 
     def relaxed(rule: Rule, excess: Any) -> Rule:
         give = np.diag(rule.row_units**2) if rule.kind == "semidefinite" else rule.row_units
@@ -130,9 +130,9 @@ def elastic_constraints(model: Model, rng: Random) -> Model:
     return _with_cost(replace(wide, rules=rules), lambda m, *values: price * values[-1])
 
 
-def heavy_penalty(model: Model, rng: Random) -> Model:
+def heavy_penalty(model: Model, rng: Dice) -> Model:
     """On the distance of an unknown from a new copy of it."""
-    weight, squared = _power(rng, 20, 44) * model.truth.unit, rng.random() < 0.5
+    weight, squared = rng.magnitude(2, 20, 44) * model.truth.unit, rng.random() < 0.5
 
     def penalty(m: Dialect, *values: Any) -> Any:
         distance = values[-1] - _first_entry(values[0])
@@ -141,7 +141,7 @@ def heavy_penalty(model: Model, rng: Random) -> Model:
     return _with_cost(_widened(model, Unknown((1,), np.max(model.unknowns[0].reach))), penalty)
 
 
-def slack_variables(model: Model, rng: Random) -> Model:
+def slack_variables(model: Model, rng: Dice) -> Model:
     outline = _outline(model)
     chosen = [k for k, rule in enumerate(outline) if rule.kind in ("semidefinite", "nonnegative")]
     require(chosen)
@@ -161,9 +161,9 @@ def slack_variables(model: Model, rng: Random) -> Model:
     return replace(wide, rules=rules)
 
 
-def loose_bounds(model: Model, rng: Random) -> Model:
+def loose_bounds(model: Model, rng: Dice) -> Model:
     require(model.truth.status != "unbounded")
-    bound, style = 10.0 ** rng.integers(6, 31), rng.choice(["above", "both", "ball"])
+    bound, style = rng.magnitude(10, 6, 30), rng.choice(["above", "both", "ball"])
 
     def bounds(m: Dialect, *values: Any) -> list[Rule]:
         rules = []
@@ -180,9 +180,9 @@ def loose_bounds(model: Model, rng: Random) -> Model:
     return _with_rules(model, bounds)
 
 
-def large_bystander(model: Model, rng: Random) -> Model:
+def large_bystander(model: Model, rng: Dice) -> Model:
     """An unknown that has nothing to do with the rest, and must be huge."""
-    size, fixed = 10.0 ** rng.integers(6, 16), rng.random() < 0.3
+    size, fixed = rng.magnitude(10, 6, 15), rng.random() < 0.3
 
     def rules(m: Dialect, *values: Any) -> list[Rule]:
         if fixed:
@@ -192,7 +192,7 @@ def large_bystander(model: Model, rng: Random) -> Model:
     return _with_rules(_widened(model, Unknown((), 2 * size)), rules)
 
 
-def paired_inequalities(model: Model, rng: Random) -> Model:
+def paired_inequalities(model: Model, rng: Dice) -> Model:
     """Each equality as two inequalities. A model without one gets a copy of an unknown."""
     if all(rule.kind != "zero" for rule in _outline(model)):
         reach = float(np.max(model.unknowns[0].reach))
@@ -201,7 +201,7 @@ def paired_inequalities(model: Model, rng: Random) -> Model:
             lambda m, *values: [Rule("zero", values[-1] - _first_entry(values[0]), reach)],
         )
 
-    def pair(m: Dialect, rule: Rule, own: Random) -> list[Rule]:
+    def pair(m: Dialect, rule: Rule, own: Dice) -> list[Rule]:
         if rule.kind != "zero":
             return [rule]
         return [Rule("nonnegative", slack, rule.units) for slack in (rule.slack, -rule.slack)]
@@ -209,18 +209,21 @@ def paired_inequalities(model: Model, rng: Random) -> Model:
     return _rewritten(model, rng, pair)
 
 
-def repeated_constraints(model: Model, rng: Random) -> Model:
-    def copies(m: Dialect, rule: Rule, own: Random) -> list[Rule]:
-        return [rule, *(_scaled(m, rule, f) for f in _power(own, -1, 1, (own.integers(1, 4),)))]
+def repeated_constraints(model: Model, rng: Dice) -> Model:
+    def copies(m: Dialect, rule: Rule, own: Dice) -> list[Rule]:
+        return [
+            rule,
+            *(_scaled(m, rule, f) for f in own.magnitude(2, -1, 1, (own.integers(1, 4),))),
+        ]
 
     return _rewritten(model, rng, copies)
 
 
-def dependent_rows(model: Model, rng: Random) -> Model:
+def dependent_rows(model: Model, rng: Dice) -> Model:
     """One more row, and column: zeros or a copy. A matrix inequality then has no interior."""
     require(any(rule.slack.shape for rule in _outline(model)))
 
-    def padded(m: Dialect, rule: Rule, own: Random) -> list[Rule]:
+    def padded(m: Dialect, rule: Rule, own: Dice) -> list[Rule]:
         if not rule.slack.shape:
             return [rule]
         identity, units = np.eye(rule.slack.shape[0]), rule.row_units
@@ -231,7 +234,7 @@ def dependent_rows(model: Model, rng: Random) -> Model:
     return _rewritten(model, rng, padded)
 
 
-def one_large_inequality(model: Model, rng: Random) -> Model:
+def one_large_inequality(model: Model, rng: Dice) -> Model:
     """The matrix and linear inequalities on the diagonal of one."""
     merged = ("semidefinite", "nonnegative")
     require(sum(rule.kind in merged for rule in _outline(model)) > 1)
@@ -257,10 +260,10 @@ def one_large_inequality(model: Model, rng: Random) -> Model:
     return replace(model, rules=rules)
 
 
-def permuted(model: Model, rng: Random) -> Model:
+def permuted(model: Model, rng: Dice) -> Model:
     """The unknowns, the constraints and their rows."""
 
-    def shuffled(m: Dialect, rule: Rule, own: Random) -> list[Rule]:
+    def shuffled(m: Dialect, rule: Rule, own: Dice) -> list[Rule]:
         if not rule.slack.shape:
             return [rule]
         rows = own.permutation(np.eye(rule.slack.shape[0]))
@@ -277,11 +280,13 @@ def permuted(model: Model, rng: Random) -> Model:
     return _restated(replace(mixed, rules=rules), backwards, lambda m, *new: list(new[::-1]))
 
 
-def offset_unknowns(model: Model, rng: Random) -> Model:
+def offset_unknowns(model: Model, rng: Dice) -> Model:
     # Long data times an offset are rounded, so there the offset is modest and the truth less sure.
-    size = 10.0 ** (rng.integers(3, 10) if model.short_data else rng.integers(2, 5))
+    size = rng.magnitude(10, 3, 9) if model.short_data else rng.magnitude(10, 2, 4)
 
     def shifted(unknown: Unknown) -> Substitute:
+        if unknown.priced:
+            return unknown, lambda m, y: y
         offset = np.round(size * rng.uniform(0.5, 1, unknown.shape)) * rng.choice([-1, 1])
         offset = np.maximum(offset, offset.T) if unknown.symmetric else offset
         return replace(unknown, reach=unknown.reach + size), lambda m, y: y - offset
@@ -292,7 +297,7 @@ def offset_unknowns(model: Model, rng: Random) -> Model:
     return replace(_substituted(model, shifted), truth=truth)
 
 
-def sheared_unknowns(model: Model, rng: Random) -> Model:
+def sheared_unknowns(model: Model, rng: Dice) -> Model:
     """An integer change of basis."""
 
     def sheared(unknown: Unknown) -> Substitute:
@@ -306,7 +311,7 @@ def sheared_unknowns(model: Model, rng: Random) -> Model:
     return _substituted(model, sheared)
 
 
-def split_unknowns(model: Model, rng: Random) -> Model:
+def split_unknowns(model: Model, rng: Dice) -> Model:
     """Each as the difference of two that are nonnegative."""
     count = len(model.unknowns)
     halves = 2 * list(model.unknowns)
@@ -319,60 +324,60 @@ def split_unknowns(model: Model, rng: Random) -> Model:
     )
 
 
-def mixed_unknowns(model: Model, rng: Random) -> Model:
+def mixed_unknowns(model: Model, rng: Dice) -> Model:
     """Each entry in units of its own."""
     spread = int(rng.choice([10, 20, 30]))
 
     def rescaled(unknown: Unknown) -> Substitute:
         if unknown.symmetric:
-            side = _power(rng, -spread // 2, spread // 2, unknown.shape[:1])
+            side = rng.magnitude(2, -spread // 2, spread // 2, unknown.shape[:1])
             new = replace(unknown, reach=unknown.reach / np.outer(side, side))
             return new, lambda m, y: np.diag(side) @ y @ np.diag(side)
-        units = _power(rng, -spread, spread, unknown.shape)
+        units = rng.magnitude(2, -spread, spread, unknown.shape)
         return replace(unknown, reach=unknown.reach / units), lambda m, y: m.times(units, y)
 
     return _substituted(model, rescaled)
 
 
-def mixed_rows(model: Model, rng: Random) -> Model:
+def mixed_rows(model: Model, rng: Dice) -> Model:
     """Each row of a constraint in units of its own."""
     spread = int(rng.choice([10, 20, 30]))
 
-    def rescaled(m: Dialect, rule: Rule, own: Random) -> list[Rule]:
+    def rescaled(m: Dialect, rule: Rule, own: Dice) -> list[Rule]:
         most = spread // 2 if rule.kind == "semidefinite" else spread
-        return [_scaled(m, rule, _power(own, -most, most, rule.slack.shape[:1]))]
+        return [_scaled(m, rule, own.magnitude(2, -most, most, rule.slack.shape[:1]))]
 
     return _rewritten(model, rng, rescaled)
 
 
-def extreme_unknowns(model: Model, rng: Random) -> Model:
+def extreme_unknowns(model: Model, rng: Dice) -> Model:
     unit = _extreme(rng)
     return _substituted(
         model, lambda each: (replace(each, reach=each.reach / unit), lambda m, y: unit * y)
     )
 
 
-def extreme_constraints(model: Model, rng: Random) -> Model:
+def extreme_constraints(model: Model, rng: Dice) -> Model:
     factor = _extreme(rng)
 
-    def rescaled(m: Dialect, rule: Rule, own: Random) -> list[Rule]:
+    def rescaled(m: Dialect, rule: Rule, own: Dice) -> list[Rule]:
         units = rule.units * (factor**0.5 if rule.kind == "semidefinite" else factor)
         return [Rule(rule.kind, factor * rule.slack, units)]
 
     return _rewritten(model, rng, rescaled)
 
 
-def offset_objective(model: Model, rng: Random) -> Model:
+def offset_objective(model: Model, rng: Dice) -> Model:
     """A large constant, or one that cancels the leading digits of the optimum."""
     truth = model.truth
-    constant = truth.unit * 10.0 ** rng.integers(3, 13) * rng.choice([-1, 1])
+    constant = truth.unit * rng.magnitude(10, 3, 12) * rng.choice([-1, 1])
     if truth.status == "optimal" and not truth.is_zero and rng.random() < 0.4:
         constant = -truth.unit * round(64 * truth.optimum / truth.unit) / 64
     shifted = replace(truth, optimum=truth.optimum + constant)
     return replace(_with_cost(model, lambda m, *values: constant), truth=shifted)
 
 
-def extreme_objective(model: Model, rng: Random) -> Model:
+def extreme_objective(model: Model, rng: Dice) -> Model:
     cost, truth, factor = model.cost, model.truth, _extreme(rng)
     require(cost)
     assert cost
@@ -383,7 +388,7 @@ def extreme_objective(model: Model, rng: Random) -> Model:
 
 
 # A pair is put on in this order, in which neither undoes what the other relies on.
-DISGUISES: dict[str, Callable[[Model, Random], Model]] = {
+DISGUISES: dict[str, Callable[[Model, Dice], Model]] = {
     each.__name__.replace("_", " "): each
     for each in (
         elastic_constraints,

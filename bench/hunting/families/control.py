@@ -2,34 +2,21 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import linalg, optimize
 
 import exact
-from hunt_dialects import Dialect
-from hunt_model import (
-    FEASIBLE,
-    INFEASIBLE,
-    UNBOUNDED,
-    Model,
-    Random,
-    Rule,
-    Strays,
-    Unknown,
-    integers,
-    optimal,
-    require,
-)
+from hunting.dialects import Dialect
+from hunting.dice import Dice, Strays, integers
+from hunting.model import FEASIBLE, INFEASIBLE, UNBOUNDED, Model, Rule, Unknown, optimal, require
+from plant_lmis import bounded_real_lemma, lyapunov_change
 from sdpa_file import Array
 
 # Plants with a larger Lyapunov or Riccati matrix are drawn again.
 _LARGEST_TRACE = 200.0
-
-
-def _twice_symmetric(f: Any) -> Any:
-    return f + f.T
 
 
 def _growth(a: Array, sampled: bool = False) -> float:
@@ -37,12 +24,12 @@ def _growth(a: Array, sampled: bool = False) -> float:
     return float(abs(poles).max() - 1 if sampled else poles.real.max())
 
 
-def _dynamics(rng: Random, sampled: bool = False) -> Array:
+def _dynamics(rng: Dice, sampled: bool = False) -> Array:
     n = int(rng.integers(2, 5))
     return integers(rng, n, n) / 4 if sampled else integers(rng, n, n) - rng.integers(3) * np.eye(n)
 
 
-def _lyapunov(rng: Random, strays: Strays, stable: bool) -> Model:
+def _lyapunov(rng: Dice, strays: Strays, stable: bool) -> Model:
     sampled = bool(rng.random() < 0.3)
     a = strays(_dynamics(rng, sampled))
     require(_growth(a, sampled) * (-1 if stable else 1) > 0.1)
@@ -50,9 +37,7 @@ def _lyapunov(rng: Random, strays: Strays, stable: bool) -> Model:
     require(trace < _LARGEST_TRACE)
     identity, p = np.eye(len(a)), [Unknown(a.shape, 10 * _LARGEST_TRACE, symmetric=True)]
 
-    def change(p: Any) -> Any:
-        return a.T @ p @ a - p if sampled else a.T @ p + p @ a
-
+    change = partial(lyapunov_change, a, sampled)
     form = rng.choice(["least trace", "largest trace", "decay", "no growth"])
     name = f"{form}, {'sampled' if sampled else 'continuous'}"
     if form == "largest trace":
@@ -79,22 +64,22 @@ def _lyapunov(rng: Random, strays: Strays, stable: bool) -> Model:
     return Model(name, p, None, rules, FEASIBLE if stable else INFEASIBLE)
 
 
-def stable_lyapunov(rng: Random, strays: Strays) -> Model:
+def stable_lyapunov(rng: Dice, strays: Strays) -> Model:
     return _lyapunov(rng, strays, stable=True)
 
 
-def unstable_lyapunov(rng: Random, strays: Strays) -> Model:
+def unstable_lyapunov(rng: Dice, strays: Strays) -> Model:
     return _lyapunov(rng, strays, stable=False)
 
 
-def _controllable(rng: Random, a: Array) -> Array:
+def _controllable(rng: Dice, a: Array) -> Array:
     b = integers(rng, len(a), int(rng.integers(1, 3)), most=2)
     reached = np.hstack([np.linalg.matrix_power(a, k) @ b for k in range(len(a))])
     require(linalg.svdvals(reached)[-1] > 0.1)
     return b
 
 
-def riccati(rng: Random, strays: Strays) -> Model:
+def riccati(rng: Dice, strays: Strays) -> Model:
     a = strays(_dynamics(rng))
     b = strays(_controllable(rng, a))
     n, k = b.shape
@@ -104,15 +89,16 @@ def riccati(rng: Random, strays: Strays) -> Model:
     if rng.random() < 0.5:
 
         def largest(m: Dialect, p: Any) -> list[Rule]:
-            corner = _twice_symmetric(p @ a) + np.eye(n)
+            corner = lyapunov_change(a, False, p) + np.eye(n)
             return [Rule("semidefinite", m.block([[corner, p @ b], [b.T @ p, np.eye(k)]]))]
 
         p = Unknown((n, n), trace, symmetric=True)
         return Model("largest solution", [p], lambda m, p: -m.trace(p), largest, optimal(-trace))
 
     def regulator(m: Dialect, q: Any, y: Any, x: Any) -> list[Rule]:
+        loop = a @ q + b @ y
         return [
-            Rule("semidefinite", -_twice_symmetric(a @ q + b @ y) - np.eye(n)),
+            Rule("semidefinite", -loop - loop.T - np.eye(n)),
             Rule("semidefinite", m.block([[x, y], [y.T, q]])),
         ]
 
@@ -137,7 +123,7 @@ def _peak_gain(a: Array, b: Array, c: Array, d: Array) -> float:
     return peak
 
 
-def bounded_real(rng: Random, strays: Strays) -> Model:
+def bounded_real(rng: Dice, strays: Strays) -> Model:
     a = strays(_dynamics(rng))
     require(_growth(a) < -0.2)
     n = len(a)
@@ -148,9 +134,8 @@ def bounded_real(rng: Random, strays: Strays) -> Model:
     require(0.5 < peak < 20)
 
     def rules(m: Dialect, p: Any, g: Any) -> list[Rule]:
-        level = -g * np.eye(1)
-        lemma = [[_twice_symmetric(p @ a), p @ b, c.T], [b.T @ p, level, d.T], [c, d, level]]
-        return [Rule("semidefinite", -m.block(lemma)), Rule("semidefinite", p)]
+        lemma = bounded_real_lemma((a, b, c, d), False, p, g, m.block)
+        return [Rule("semidefinite", -lemma), Rule("semidefinite", p)]
 
     p = Unknown((n, n), 200 * peak, symmetric=True)
     if rng.random() < 0.6:
@@ -160,12 +145,12 @@ def bounded_real(rng: Random, strays: Strays) -> Model:
     return Model("given level", [p], None, lambda m, p: rules(m, p, level), truth)
 
 
-def predictive_control(rng: Random, strays: Strays) -> Model:
+def predictive_control(rng: Dice, strays: Strays) -> Model:
     """Kothare's step. The LQR of the first vertex serves the others, within the input's limit."""
     a = strays(_dynamics(rng, sampled=True))
     b = strays(_controllable(rng, a))
     n, k = b.shape
-    size = 2.0 ** -int(rng.integers(7, 31))
+    size = rng.magnitude(2, -30, -7)
     state = size * integers(rng, n, 1, most=1)
     riccati = linalg.solve_discrete_are(a, b, np.eye(n), np.eye(k))
     require(state.any() and np.trace(riccati) < _LARGEST_TRACE / 4)

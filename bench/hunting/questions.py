@@ -8,11 +8,11 @@ from functools import partial
 
 import numpy as np
 
-import hunt_control as control
-import hunt_functions as functions
-from hunt_disguises import DISGUISES
-from hunt_model import Model, Random, Strays, UnsuitableError, require
-from hunt_planted import orthant, planted, second_order, semidefinite
+from hunting.dice import Dice, Strays
+from hunting.disguises import DISGUISES
+from hunting.families import control, functions
+from hunting.families.planted import orthant, planted, second_order, semidefinite
+from hunting.model import Model, UnsuitableError, require
 
 STRAYS, NO_DISGUISE = "stray entries", "no disguise"
 DISGUISE_NAMES = [NO_DISGUISE, STRAYS, *DISGUISES]
@@ -23,7 +23,7 @@ _DRAWS = 100
 
 @dataclass(frozen=True)
 class Family:
-    draw: Callable[[Random, Strays], Model]
+    draw: Callable[[Dice, Strays], Model]
     # The disguises under which its truth would be lost.
     spurns: Sequence[str] = ()
     native: bool = True
@@ -70,7 +70,7 @@ class Question:
         return f"seed {self.seed}, {self.family} ({self.base.form}), {' + '.join(self.disguises)}"
 
 
-def _disguises(rng: Random, family: Family) -> list[str]:
+def _disguises(rng: Dice, family: Family) -> list[str]:
     names = [name for name in DISGUISE_NAMES[1:] if name not in family.spurns]
     weights = np.array([_WEIGHTS.get(name, 1) for name in names])
     count = rng.choice(3, p=[0.05, 0.45, 0.5])
@@ -78,7 +78,7 @@ def _disguises(rng: Random, family: Family) -> list[str]:
     return [names[k] for k in sorted(chosen)] or [NO_DISGUISE]
 
 
-def _draw(rng: Random, family: Family, disguises: Sequence[str]) -> tuple[Model, Model]:
+def _draw(rng: Dice, family: Family, disguises: Sequence[str]) -> tuple[Model, Model]:
     strays = Strays(rng, 10.0 ** -rng.integers(7, 18) if STRAYS in disguises else 0.0)
     base = replace(family.draw(rng, strays), short_data=strays.size == 0)
     require(strays.count or not strays.size)
@@ -92,8 +92,8 @@ def family_of(seed: int) -> str:
     return list(FAMILIES)[seed // 2 % len(FAMILIES)]
 
 
-def question(seed: int) -> Question:
-    rng, name = np.random.default_rng(seed), family_of(seed)
+def question(seed: int, severity: float = 1.0) -> Question:
+    rng, name = Dice(seed, severity), family_of(seed)
     while True:
         disguises = _disguises(rng, FAMILIES[name])
         for _ in range(_DRAWS):

@@ -13,22 +13,19 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from hunt_dialects import Dialect
-from hunt_model import (
+from hunting.dialects import Dialect
+from hunting.dice import Dice, Strays, integers, unimodular
+from hunting.model import (
     FEASIBLE,
     INFEASIBLE,
     UNBOUNDED,
     Model,
-    Random,
     Rule,
-    Strays,
     Truth,
     Unknown,
     has_independent_columns,
-    integers,
     optimal,
     require,
-    unimodular,
 )
 from sdpa_file import Array
 
@@ -48,13 +45,13 @@ def _nonnegative(m: Dialect, rows: Any) -> Rule:
     return Rule("nonnegative", rows)
 
 
-def orthant(rng: Random) -> Cone:
+def orthant(rng: Dice) -> Cone:
     n = int(rng.integers(2, 6))
     sizes, active = rng.integers(1, 4, n).astype(float), rng.random(n) < 0.6
     return Cone(_nonnegative, sizes * ~active, sizes * active, np.ones(n), np.diag(1.0 * active))
 
 
-def second_order(rng: Random) -> Cone:
+def second_order(rng: Dice) -> Cone:
     edge = np.array([(1, 1, 0), (5, 3, 4), (3, 1, 2, 2), (2, 1, 1, 1, 1)][rng.integers(4)], float)
     edge[1:] *= rng.choice([-1, 1], len(edge) - 1)
     centre = np.eye(len(edge))[0]
@@ -71,7 +68,7 @@ def second_order(rng: Random) -> Cone:
     )
 
 
-def semidefinite(rng: Random) -> Cone:
+def semidefinite(rng: Dice) -> Cone:
     """Its rows are the upper triangle."""
     n = int(rng.integers(2, 5))
     basis, inverse = unimodular(rng, n)
@@ -90,7 +87,7 @@ def semidefinite(rng: Random) -> Cone:
     )
 
 
-def _equalities(rng: Random) -> Cone:
+def _equalities(rng: Dice) -> Cone:
     n = int(rng.integers(1, 3))
     zero = np.zeros(n)
     return Cone(lambda m, rows: Rule("zero", rows), zero, integers(rng, n), zero, np.eye(n))
@@ -99,7 +96,7 @@ def _equalities(rng: Random) -> Cone:
 class _Draw:
     """Cones with their rows a x + b, of which b is still to be chosen."""
 
-    def __init__(self, kind: Callable[[Random], Cone], rng: Random, strays: Strays) -> None:
+    def __init__(self, kind: Callable[[Dice], Cone], rng: Dice, strays: Strays) -> None:
         self.rng, self.strays = rng, strays
         self.regular = strays.size > 0 or rng.random() < 0.5
         self.cones = [kind(rng), (kind if rng.random() < 0.6 else orthant)(rng)]
@@ -177,5 +174,5 @@ _PLANTINGS: Sequence[Callable[[_Draw], Model]] = [
 ]
 
 
-def planted(kind: Callable[[Random], Cone], rng: Random, strays: Strays) -> Model:
+def planted(kind: Callable[[Dice], Cone], rng: Dice, strays: Strays) -> Model:
     return _PLANTINGS[rng.integers(len(_PLANTINGS))](_Draw(kind, rng, strays))
