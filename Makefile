@@ -3,6 +3,7 @@
 # make test     every linter and test
 # make dist     the packages, in dist/; PLATFORM=macosx-arm64 for another machine (docs/install.md)
 # make soak     a shared server under load, cancellations and kills
+# make hunt     ARGS=10000: false claims about disguised problems
 # make bench    DATA=folder of SDPA files: Eigenbridge beside CSDP, SDPA and DSDP
 # make lint     the linters alone
 # make format   rewrites the sources in the project's style
@@ -27,7 +28,7 @@ MATLAB_FOLDERS := matlab examples bench
 SHELL_SCRIPTS := eigenbridge .ci/run .ci/install-octave .ci/install-packages
 PAGE := server/service/src/main/resources/org/eigenbridge/service/web
 
-.PHONY: build demo dist bench soak test test-java test-python test-octave test-packages
+.PHONY: build demo dist bench hunt soak test test-java test-python test-octave test-packages
 .PHONY: lint lint-java lint-python lint-matlab lint-page lint-proto lint-shell format clean
 # Maven runs share their target folders.
 .NOTPARALLEL:
@@ -44,14 +45,19 @@ dist: target/package.stamp | $(BIN)/pip
 bench: build .venv/package.stamp
 	$(BIN)/python bench/sdplib.py "$(DATA)" $(ARGS)
 
+hunt: build .venv/package.stamp
+	$(BIN)/python bench/hunt.py $(ARGS)
+
 soak: build .venv/package.stamp
 	$(BIN)/python bench/soak.py $(ARGS)
 
 test: lint test-java test-python test-octave test-packages
 
+# This may write the jars again. Only a new make sees that, and renews their class archive.
 test-java:
 	$(MAVEN) package
 	@mkdir -p target && touch target/package.stamp
+	@$(MAKE) --no-print-directory build
 
 test-python: build .venv/package.stamp
 	.ci/install-octave
@@ -111,7 +117,8 @@ target/package.stamp: $(JAVA_INPUTS) $(filter-out $(wildcard $(JARS)),$(JARS))
 $(JARS):
 
 # The classes that a first solve loads. Without the archive a start is only slower.
-$(CLASS_ARCHIVE): target/package.stamp
+# Java ignores the archive once a jar changes, as when Maven is run by hand.
+$(CLASS_ARCHIVE): target/package.stamp $(wildcard $(SERVER)/*.jar $(SERVER)/lib/*.jar)
 	@rm -f $@
 	@JDK_JAVA_OPTIONS=-XX:DumpLoadedClassList=$@.list \
 		./eigenbridge --write-class-archive $@ >/dev/null 2>&1 || true
