@@ -1,4 +1,5 @@
 import os
+import signal
 import socket
 import sys
 from pathlib import Path
@@ -9,6 +10,8 @@ import pytest
 for name in ("EIGENBRIDGE_SERVER", "EIGENBRIDGE_TOKEN", "EIGENBRIDGE_TLS_CA"):
     os.environ.pop(name, None)
 os.environ["MPLBACKEND"] = "agg"
+# A background job inherits an ignored SIGINT, and would pass that on to the clients that it starts.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 sys.path.append(str(Path(__file__).resolve().parents[3] / "bench"))
 
 from loopback import Server  # noqa: E402

@@ -19,8 +19,6 @@ from processes import client, ends, output_of
 
 def test_ctrl_c_stops_the_job_and_leaves_the_server_running():
     script = """
-import signal
-signal.signal(signal.SIGINT, signal.default_int_handler)
 connection = connect(None)
 calls, start = [], connection.stub.Solve
 connection.stub.Solve = lambda *args, **options: calls.append(start(*args, **options)) or calls[-1]

@@ -144,9 +144,7 @@ def test_what_is_wrong_for_all_is_raised(nobody):
 @pytest.mark.parametrize("where", ["", "executor=ThreadPoolExecutor(2),"])
 def test_ctrl_c_cancels_the_calls_in_flight(where, shared):
     script = f"""
-import signal
 from concurrent.futures import ThreadPoolExecutor
-signal.signal(signal.SIGINT, signal.default_int_handler)
 try:
     eb.solve_many([endless_problem()] * 3, {where} **ENDLESS)
 except KeyboardInterrupt:
