@@ -1,4 +1,4 @@
-"""Facts about a plant or a fit, decided in rational arithmetic on its matrices exactly as stored."""
+"""Facts about a plant or a fit, decided in rational arithmetic on its matrices as stored."""
 
 from __future__ import annotations
 

@@ -97,8 +97,14 @@ def _scaled(m: Dialect, rule: Rule, factors: Array | float) -> Rule:
     """Each row times its factor, and in a matrix each column too."""
     if rule.kind == "semidefinite":
         side = np.diag(factors * np.ones(rule.slack.shape[0]))
-        return Rule(rule.kind, side @ rule.slack @ side, rule.units * factors)
+        return _combined(rule, side, rule.row_units * factors)
     return Rule(rule.kind, m.times(factors, rule.slack), rule.units * factors)
+
+
+def _combined(rule: Rule, rows: Array, units: Array) -> Rule:
+    """Combinations of its rows, and in a matrix of its columns too."""
+    slack = rows @ rule.slack @ rows.T if rule.kind == "semidefinite" else rows @ rule.slack
+    return Rule(rule.kind, slack, units)
 
 
 def epigraph(model: Model, rng: Dice) -> Model:
@@ -159,6 +165,22 @@ def slack_variables(model: Model, rng: Dice) -> Model:
         return [*own, Rule("zero", *tie)]
 
     return replace(wide, rules=rules)
+
+
+def sheared_rows(model: Model, rng: Dice) -> Model:
+    """An integer congruence of each matrix inequality, and integer sums of equalities."""
+
+    def can_shear(rule: Rule) -> bool:
+        return rule.kind in ("semidefinite", "zero") and rule.row_units.size > 1
+
+    def sheared(m: Dialect, rule: Rule, own: Dice) -> list[Rule]:
+        if not can_shear(rule):
+            return [rule]
+        units = rule.row_units
+        return [_combined(rule, units[:, None] / units * unimodular(own, len(units))[0], units)]
+
+    require(any(map(can_shear, _outline(model))))
+    return _rewritten(model, rng, sheared)
 
 
 def loose_bounds(model: Model, rng: Dice) -> Model:
@@ -228,8 +250,7 @@ def dependent_rows(model: Model, rng: Dice) -> Model:
             return [rule]
         identity, units = np.eye(rule.slack.shape[0]), rule.row_units
         rows = np.vstack([identity, own.integers(2) * identity[0]])
-        slack = rows @ rule.slack @ rows.T if rule.kind == "semidefinite" else rows @ rule.slack
-        return [Rule(rule.kind, slack, np.r_[units, units[0]])]
+        return [_combined(rule, rows, np.r_[units, units[0]])]
 
     return _rewritten(model, rng, padded)
 
@@ -267,8 +288,7 @@ def permuted(model: Model, rng: Dice) -> Model:
         if not rule.slack.shape:
             return [rule]
         rows = own.permutation(np.eye(rule.slack.shape[0]))
-        slack = rows @ rule.slack @ rows.T if rule.kind == "semidefinite" else rows @ rule.slack
-        return [Rule(rule.kind, slack, rows @ rule.row_units)]
+        return [_combined(rule, rows, rows @ rule.row_units)]
 
     mixed, order = _rewritten(model, rng, shuffled), rng.permutation(len(_outline(model)))
 
@@ -311,15 +331,21 @@ def sheared_unknowns(model: Model, rng: Dice) -> Model:
     return _substituted(model, sheared)
 
 
-def split_unknowns(model: Model, rng: Dice) -> Model:
-    """Each as the difference of two that are nonnegative."""
+def redundant_unknowns(model: Model, rng: Dice) -> Model:
+    """Each as the difference of two that are free."""
     count = len(model.unknowns)
     halves = 2 * list(model.unknowns)
+    return _restated(model, halves, lambda m, *new: [new[k] - new[count + k] for k in range(count)])
+
+
+def split_unknowns(model: Model, rng: Dice) -> Model:
+    """Each as the difference of two that are nonnegative."""
+    doubled = redundant_unknowns(model, rng)
     return _with_rules(
-        _restated(model, halves, lambda m, *new: [new[k] - new[count + k] for k in range(count)]),
+        doubled,
         lambda m, *new: [
             _nonnegative(half, value, float(np.max(half.reach)))
-            for half, value in zip(halves, new, strict=True)
+            for half, value in zip(doubled.unknowns, new, strict=True)
         ],
     )
 
@@ -395,6 +421,7 @@ DISGUISES: dict[str, Callable[[Model, Dice], Model]] = {
         epigraph,
         heavy_penalty,
         slack_variables,
+        sheared_rows,
         loose_bounds,
         large_bystander,
         paired_inequalities,
@@ -404,6 +431,7 @@ DISGUISES: dict[str, Callable[[Model, Dice], Model]] = {
         permuted,
         offset_unknowns,
         sheared_unknowns,
+        redundant_unknowns,
         split_unknowns,
         mixed_unknowns,
         mixed_rows,

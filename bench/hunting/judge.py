@@ -17,11 +17,11 @@ from sdpa_file import Array
 # What CVXPY's optimal_inaccurate may be off by.
 NEARLY = 1e-3
 # How far the rounding of long data may move a slack, in its units.
-_ROUNDED_DATA = 1e-9
+ROUNDED_DATA = 1e-9
 _EPSILON = float(np.finfo(float).eps)
 
 
-def _allowance(truth: Truth, relative: float) -> float:
+def allowance(truth: Truth, relative: float) -> float:
     return relative * (truth.unit if truth.is_zero else abs(truth.optimum)) + truth.doubt
 
 
@@ -29,13 +29,13 @@ def _rules_at(model: Model, point: Sequence[Array]) -> list[Rule]:
     return model.rules(EXACT, *map(numbers, point))
 
 
-def _in_units(rule: Rule, slack: object) -> Array:
+def in_units(rule: Rule, slack: object) -> Array:
     units = rule.row_units
     return rounded(slack) / (np.outer(units, units) if rule.kind == "semidefinite" else units)
 
 
 def _violation(rule: Rule) -> float:
-    slack = _in_units(rule, rule.slack)
+    slack = in_units(rule, rule.slack)
     if rule.kind == "zero":
         return float(abs(slack).max())
     if rule.kind != "semidefinite":
@@ -63,7 +63,7 @@ def _forced_violations(model: Model, point: Sequence[Array], rules: Sequence[Rul
             step[index] = last_places[index]
             moved[k] = moved[k] + numbers(step)
             total += [
-                np.linalg.norm(_in_units(rule, after.slack - rule.slack))
+                np.linalg.norm(in_units(rule, after.slack - rule.slack))
                 for rule, after in zip(rules, model.rules(EXACT, *moved), strict=True)
             ]
     return total
@@ -80,7 +80,7 @@ def _point_faults(model: Model, point: Sequence[Array], allowed: float) -> Itera
 def _possible_signs(rule: Rule, short_data: bool) -> range:
     """Of the least eigenvalue. A client rounds long data, which moves it a little."""
     matrix = _fractions(rule)
-    blur = exact.rational(np.diag((not short_data) * _ROUNDED_DATA * rule.row_units**2))
+    blur = exact.rational(np.diag((not short_data) * ROUNDED_DATA * rule.row_units**2))
     lowest, highest = (exact.least_eigenvalue_sign(matrix + side) for side in (-blur, blur))
     return range(lowest, highest + 1)
 
@@ -115,14 +115,14 @@ def faults(model: Model, answer: Answer) -> Iterator[str]:
         yield f"status: {status}, but it is {truth.status}"
     elif status in ("optimal", "feasible") or nearly:
         off = np.inf if answer.objective is None else abs(answer.objective - truth.optimum)
-        if truth.status == "optimal" and not off <= _allowance(truth, allowed):
+        if truth.status == "optimal" and not off <= allowance(truth, allowed):
             yield f"objective: {status} at {answer.objective}, but it is {truth.optimum:.12g}"
         if point is None:
             yield f"point: {status} without one"
         else:
             yield from _point_faults(model, point, allowed)
     yield from _gap_faults(truth, answer)
-    slack = _allowance(truth, ALLOWED) if np.isfinite(truth.optimum) else 0
+    slack = allowance(truth, ALLOWED) if np.isfinite(truth.optimum) else 0
     if answer.bound is not None and not answer.bound <= truth.optimum + slack:
         yield f"bound: {answer.bound:.12g} when {status}, but the optimum is {truth.optimum:.12g}"
     if point is not None and answer.margins:

@@ -60,6 +60,8 @@ def by_python(model: Model, **options: Any) -> Answer:
         r = eb.solve(problem, **options)
     except eb.InvalidProblem as refusal:
         return Answer("refused", str(refusal))
+    except eb.ServerError as failure:
+        return Answer("server error", str(failure))
     has_point = len(r.x) > 0 and np.isfinite(r.x).all() and r.status != "unbounded"
     return Answer(
         r.status,

@@ -155,6 +155,8 @@ def predictive_control(rng: Dice, strays: Strays) -> Model:
     riccati = linalg.solve_discrete_are(a, b, np.eye(n), np.eye(k))
     require(state.any() and np.trace(riccati) < _LARGEST_TRACE / 4)
     cost = (state.T @ riccati @ state).item()
+    # The input's square is at most the cost, so its limit does not bind.
+    require(cost < 1)
     vertices = [1, rng.choice([-1, 0.5, 0.75])]
 
     def rules(m: Dialect, q: Any, y: Any, g: Any) -> list[Rule]:
