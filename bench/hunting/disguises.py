@@ -235,7 +235,7 @@ def repeated_constraints(model: Model, rng: Dice) -> Model:
     def copies(m: Dialect, rule: Rule, own: Dice) -> list[Rule]:
         return [
             rule,
-            *(_scaled(m, rule, f) for f in own.magnitude(2, -1, 1, (own.integers(1, 4),))),
+            *(_scaled(m, rule, f) for f in own.magnitude(2, -1, 1, (int(own.integers(1, 4)),))),
         ]
 
     return _rewritten(model, rng, copies)

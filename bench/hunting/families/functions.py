@@ -100,7 +100,9 @@ def stiff_quadratic(rng: Dice, strays: Strays) -> Model:
     x[0] -= direction @ x
     weight = rng.magnitude(10, 4, 15)
     word, cost = _quadratic_cost(rng, weight * np.outer(direction, direction) + np.eye(n), -2 * x)
-    return Model(f"{word}, {weight:.0e}", [Unknown((n,), 9.0)], cost, no_rules, optimal(-x @ x))
+    return Model(
+        f"{word}, {weight:.0e}", [Unknown((n,), 9.0)], cost, no_rules, optimal(-np.sum(x * x))
+    )
 
 
 def _distance_to_a_plane(rng: Dice, strays: Strays) -> Model:
@@ -254,7 +256,7 @@ def far_minimum(rng: Dice, strays: Strays) -> Model:
     dips = rng.permutation([-2, -1, 1, 2])[: rng.integers(1, 4)]
     far, least = float(rng.choice([-1, 1]) * rng.magnitude(2, 2, 6)), rng.choice([0, 0, 1, -3])
     p = np.polymul(np.polyadd(np.poly(np.repeat(dips, 2)), [1]), np.poly([far, far]))[::-1]
-    n, sizes = len(dips) + 2, abs(far) ** np.arange(len(p))
+    n, sizes = len(dips) + 2, np.array([abs(far) ** k for k in range(len(p))])
     hankel = np.eye(len(p))[np.add.outer(range(n), range(n)).ravel()]
 
     def rules(m: Dialect, y: Any) -> list[Rule]:

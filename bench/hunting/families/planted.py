@@ -175,4 +175,4 @@ _PLANTINGS: Sequence[Callable[[_Draw], Model]] = [
 
 
 def planted(kind: Callable[[Dice], Cone], rng: Dice, strays: Strays) -> Model:
-    return _PLANTINGS[rng.integers(len(_PLANTINGS))](_Draw(kind, rng, strays))
+    return _PLANTINGS[int(rng.integers(len(_PLANTINGS)))](_Draw(kind, rng, strays))
