@@ -27,7 +27,7 @@ except ImportError as cause:
     ) from cause
 
 from ._arrays import Array, Indices, Size, nonzeros
-from ._errors import ServerError
+from ._errors import InvalidProblem, ServerError
 from ._follow import Observer
 from ._options import encode_options, unknown
 from ._result import status_name
@@ -48,6 +48,10 @@ _STATUSES = {
     result_pb2.STATUS_INFEASIBLE: settings.INFEASIBLE,
     result_pb2.STATUS_UNBOUNDED: settings.UNBOUNDED,
 }
+
+
+class _Unsupported(InvalidProblem, SolverError):
+    """A model that the server cannot take. A caller's fallback waits for a SolverError."""
 
 
 class Eigenbridge(ConicSolver):
@@ -94,6 +98,7 @@ class Eigenbridge(ConicSolver):
 
     def apply(self, problem: Any) -> tuple[dict[str, Any], Any]:
         data, inverse_data = super().apply(problem)  # type: ignore[no-untyped-call]
+        data[settings.OFFSET] = inverse_data[settings.OFFSET]
         first = 0
         for constraint in problem.constraints:
             # CVXPY interleaves the matrices of a batch.
@@ -126,6 +131,8 @@ class Eigenbridge(ConicSolver):
         _put_program(request.task.cone_program, data)
         try:
             return run(request, server, Observer(verbose))
+        except InvalidProblem as cause:
+            raise _Unsupported(str(cause)) from cause
         except ServerError as cause:
             raise SolverError(str(cause)) from cause
 
@@ -145,7 +152,8 @@ class Eigenbridge(ConicSolver):
             },
         }
         duals = {}
-        if answer.HasField("dual"):
+        guessed = status in (settings.INFEASIBLE_INACCURATE, settings.UNBOUNDED_INACCURATE)
+        if answer.HasField("dual") and not guessed:
             constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
             duals = get_dual_values(_column(answer.dual), extract_dual_value, constraints)
             for batch in filter(_is_batch, constraints):
@@ -153,8 +161,8 @@ class Eigenbridge(ConicSolver):
                 duals[batch.id] = matrices.reshape(batch.args[0].shape, order="F")
         if status not in settings.SOLUTION_PRESENT:
             return failure_solution(status, statistics, duals)
-        value = solution.objective + inverse_data[settings.OFFSET]
-        return Solution(status, value, {inverse_data[self.VAR_ID]: x}, duals, statistics)
+        point = {inverse_data[self.VAR_ID]: x}
+        return Solution(status, solution.objective, point, duals, statistics)
 
 
 def _is_batch(constraint: Any) -> bool:
@@ -192,6 +200,7 @@ def _put_program(program: cone_pb2.ConeProgram, data: dict[str, Any]) -> None:
     # A sparse matrix inequality has a row for every entry, and most are zero.
     put_entries(program.b, (height, 1), *nonzeros(np.reshape(data[settings.B], (-1, 1))))
     put_matrix(program.c, np.reshape(data[settings.C], (-1, 1)))
+    program.constant = float(data[settings.OFFSET])
 
 
 def _entries(matrix: Any) -> tuple[Size, Indices, Indices, Array]:
@@ -208,12 +217,15 @@ def _status(result: result_pb2.Result) -> str:
     if result.status in _STATUSES:
         return _STATUSES[result.status]
     answer = result.cone_solution
-    if answer.HasField("x"):
-        if result.status in (result_pb2.STATUS_LIMIT, result_pb2.STATUS_CANCELLED):
-            return settings.USER_LIMIT
-        measured = answer.HasField("dual") and result.HasField("error")
-        if measured and result.error <= _REDUCED_ACCURACY:
-            return settings.OPTIMAL_INACCURATE
+    stopped = result.status in (result_pb2.STATUS_LIMIT, result_pb2.STATUS_CANCELLED)
+    if stopped and answer.HasField("x"):
+        return settings.USER_LIMIT
+    if answer.looks_infeasible:
+        return settings.INFEASIBLE_INACCURATE
+    if answer.looks_unbounded:
+        return settings.UNBOUNDED_INACCURATE
+    if answer.HasField("dual") and result.HasField("error") and result.error <= _REDUCED_ACCURACY:
+        return settings.OPTIMAL_INACCURATE
     # CVXPY's own error for the status solver_error would not say why.
     error = f" with error {result.error:.1e}" if result.HasField("error") else ""
     raise SolverError(f"Eigenbridge ended {status_name(result.status)}{error}: {result.message}")

@@ -1,5 +1,10 @@
 package org.eigenbridge.solvers;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -12,6 +17,12 @@ import com.tngtech.archunit.library.GeneralCodingRules;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.eigenbridge.solvers.cones.ConeIterate;
+import org.eigenbridge.solvers.cones.ConicForm;
+import org.eigenbridge.solvers.problem.Coordinates;
+import org.eigenbridge.solvers.problem.Position;
+import org.eigenbridge.solvers.problem.Scaling;
+import org.eigenbridge.solvers.verify.Verdict;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -27,16 +38,12 @@ class ArchitectureTest {
           Set.of("linalg"),
           Set.of("problem"),
           Set.of("progress", "kkt"),
-          Set.of("spectral", "cones"),
+          Set.of("cones"),
+          Set.of("verify"),
+          Set.of("certify"),
+          Set.of("spectral"),
           Set.of(
-              "transform",
-              "verify",
-              "interior",
-              "lagrangian",
-              "bundle",
-              "newton",
-              "nonconvex",
-              "smoothing"),
+              "transform", "interior", "lagrangian", "bundle", "newton", "nonconvex", "smoothing"),
           Set.of("pipeline", "lifting"),
           Set.of("control"));
 
@@ -59,6 +66,33 @@ class ArchitectureTest {
         }
       }
     }
+  }
+
+  @Test
+  void theVerifierKnowsNothingThatASolverChose() {
+    noClasses()
+        .that()
+        .resideInAPackage("..verify..")
+        .should()
+        .dependOnClassesThat(
+            belongToAnyOf(
+                    Scaling.class,
+                    Coordinates.class,
+                    Position.class,
+                    ConeIterate.class,
+                    ConicForm.class)
+                .or(resideInAnyPackage("..progress..", "..kkt..")))
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheVerifierMakesAVerdict() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..verify..")
+        .should()
+        .callConstructorWhere(target(owner(equivalentTo(Verdict.class))))
+        .check(CLASSES);
   }
 
   @Test

@@ -18,6 +18,7 @@ import org.eigenbridge.solvers.problem.QuadraticForm;
 import org.eigenbridge.solvers.problem.RealForm;
 import org.eigenbridge.solvers.progress.Cancellation;
 import org.eigenbridge.solvers.progress.Monitor;
+import org.eigenbridge.solvers.verify.Status;
 import org.eigenbridge.v1.Cone;
 import org.eigenbridge.v1.ConeSolution;
 import org.eigenbridge.v1.Iterate;
@@ -56,7 +57,8 @@ final class ConeTask implements Work {
         Matrices.toComplex("c", message.getC()),
         cones,
         Set.copyOf(message.getComplexVariablesList()),
-        Set.copyOf(message.getComplexRowsList()));
+        Set.copyOf(message.getComplexRowsList()),
+        message.getConstant());
   }
 
   private static ConeBlock.Kind kind(Cone cone, int position) {
@@ -82,6 +84,14 @@ final class ConeTask implements Work {
             options,
             Monitor.of(step -> iterates.accept(ResultEncoder.encode(step)), notes, cancellation));
     ConeSolution.Builder solution = ConeSolution.newBuilder();
+    answer
+        .summary()
+        .likely()
+        .ifPresent(
+            status ->
+                solution
+                    .setLooksInfeasible(status == Status.INFEASIBLE)
+                    .setLooksUnbounded(status == Status.UNBOUNDED));
     answer.x().map(ConeTask::encode).ifPresent(solution::setX);
     answer.dual().map(ConeTask::encode).ifPresent(solution::setDual);
     answer.slack().map(ConeTask::encode).ifPresent(solution::setSlack);

@@ -10,12 +10,16 @@ import org.eigenbridge.solvers.problem.FunctionBuilder;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.solvers.problem.LinearMap;
 import org.eigenbridge.solvers.problem.Objective;
+import org.eigenbridge.solvers.problem.Quadratic;
 import org.eigenbridge.solvers.problem.QuadraticForm;
 import org.eigenbridge.v1.ConvexFunction;
 import org.eigenbridge.v1.MatrixFunction;
 
 /** Turns a definition into the solvers' form, in which a complex argument is a real one. */
 final class DefinitionDecoder {
+  /** How far below 0, against the largest, an eigenvalue of a weight may lie. */
+  private static final double WEIGHT_ERROR = 1e-9;
+
   private final org.eigenbridge.v1.Definition message;
   private final String label;
   private final int rows;
@@ -166,8 +170,7 @@ final class DefinitionDecoder {
       case CONVEX_FUNCTION_SUM_SQUARES ->
           new Definition.Squares(label, first, entries(/* byRows= */ false));
       case CONVEX_FUNCTION_QUAD_FORM ->
-          new Definition.Squares(
-              label, first, weightRoot(width).after(entries(/* byRows= */ false)));
+          quadForm(first, weight(width), entries(/* byRows= */ false));
       case CONVEX_FUNCTION_ABS ->
           new Definition.Lengths(label, first, entries(/* byRows= */ true), width);
       case CONVEX_FUNCTION_ONE_NORM ->
@@ -196,8 +199,8 @@ final class DefinitionDecoder {
   }
 
   /** For Q = R + iJ and v = a + ib, the form is a'R a + b'R b + b'J a - a'J b. */
-  private LinearMap weightRoot(int width) {
-    String name = "the weight in " + label;
+  private QuadraticForm weight(int width) {
+    String name = weightName();
     if (columns != 1) {
       throw new InvalidProblemException(label + " needs one column");
     }
@@ -218,6 +221,18 @@ final class DefinitionDecoder {
             form.add(2 * i, 2 * j + 1, -value);
           });
     }
-    return form.requiredRoot(name);
+    return form;
+  }
+
+  private String weightName() {
+    return "the weight in " + label;
+  }
+
+  private Definition quadForm(int first, QuadraticForm weight, LinearMap entries) {
+    return new Definition.Squares(
+        label,
+        first,
+        weight.requiredRoot(weightName(), WEIGHT_ERROR).after(entries),
+        new Quadratic(entries, Optional.of(weight.matrix(entries.size()))));
   }
 }

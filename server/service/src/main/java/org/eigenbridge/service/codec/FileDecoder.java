@@ -44,7 +44,8 @@ final class FileDecoder {
     for (SdpaProblem.Block block : sdpa.blocks()) {
       constraints.add(constraint("block " + (constraints.size() + 1), block));
     }
-    return new Problem(sdpa.cost().length, new Objective.Linear(sdpa.cost()), constraints);
+    return new Problem(sdpa.cost().length, new Objective.Linear(sdpa.cost()), constraints)
+        .withData(Problem.Data.ROUNDED);
   }
 
   private static Constraint constraint(String label, SdpaProblem.Block block) {

@@ -74,8 +74,8 @@ final class ProblemDecoder {
             .filter(variable -> variable.hasDefinition())
             .map(variable -> new DefinitionDecoder(variable, decoder::terms).decode())
             .toList();
-    return decoder.restated(
-        new Problem(count, objective, constraints, decoder.nonlinear), definitions, use);
+    Problem problem = new Problem(count, objective, constraints, decoder.nonlinear);
+    return decoder.restated(problem.withData(Problem.Data.of(problem)), definitions, use);
   }
 
   private Restatement restated(Problem given, List<Definition> definitions, Use use) {

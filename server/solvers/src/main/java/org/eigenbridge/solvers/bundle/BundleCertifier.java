@@ -2,6 +2,7 @@ package org.eigenbridge.solvers.bundle;
 
 import java.util.List;
 import java.util.Optional;
+import org.eigenbridge.solvers.certify.DualRepair;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.Candidate;
@@ -74,8 +75,11 @@ final class BundleCertifier {
             BundleCut.compress(factors, Math.min(negligible, 1e-6), Integer.MAX_VALUE),
             centre);
     BundleCut repaired =
-        new BundleRepair(oracle, centre, free(centre.y(), rough.slope()), run)
-            .flatten(rough, 4 * Vectors.EPSILON);
+        BundleCut.of(
+            oracle,
+            DualRepair.ofSubgradient(
+                oracle.problem, oracle.operators, rough.factors(), free(centre.y(), rough.slope())),
+            centre);
     BundleCut cut =
         error(centre, repaired) < Math.max(goal, error(centre, rough)) ? repaired : rough;
     double error = error(centre, cut);

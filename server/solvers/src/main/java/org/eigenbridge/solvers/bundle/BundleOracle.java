@@ -18,7 +18,7 @@ import org.eigenbridge.solvers.progress.Run;
 /** The eigenvalue problem as seen through products with vectors. Lists have one entry per block. */
 final class BundleOracle {
   final EigenvalueProblem problem;
-  private final List<FunctionOperator> operators;
+  final List<FunctionOperator> operators;
   private final List<BlockLanczos> solvers;
 
   /** Each evaluation yields {@code count} Ritz pairs of each block. */
@@ -98,7 +98,7 @@ final class BundleOracle {
   }
 
   /** The blocks' changes along a direction. */
-  List<UnaryOperator<Matrix>> changes(double[] direction) {
+  private List<UnaryOperator<Matrix>> changes(double[] direction) {
     double[] x = problem.coordinates().direction(direction);
     return perBlock(b -> operators.get(b).linear(x));
   }

@@ -34,16 +34,19 @@ public interface Cone {
   @SuppressWarnings("ArrayRecordComponent") // Never changed; equality is not used.
   record Member(int index, AffineMap function, double[] factors) {}
 
-  /** The distance of a value from the cone. Natural units are {@code unit} times the factors'. */
-  Violation violation(Matrix value, double[] factors, double unit);
+  /**
+   * How far outside the cone a value may lie, as its own precision tells.
+   *
+   * @param errors by how much each row may be off; for a matrix, a diagonal that dominates its
+   *     error
+   * @param units a positive size for each row
+   */
+  Shortfall shortfall(Matrix value, double[] errors, double[] units);
 
   /** The same for the dual cone. */
-  default Violation dualViolation(Matrix dual, double[] factors, double unit) {
-    return violation(dual, factors, unit);
+  default Shortfall dualShortfall(Matrix dual, double[] errors, double[] units) {
+    return shortfall(dual, errors, units);
   }
-
-  /** Whether every value within this entrywise error is inside; for the sign -1, whether any is. */
-  boolean contains(Matrix value, Matrix error, int sign);
 
   /** What a value adds to the objective: 0 for a cone, and infinity outside a penalty's domain. */
   default double penalty(Matrix value) {
@@ -53,11 +56,6 @@ public interface Cone {
   /** What a dual takes from the bound: the least c with penalty(S) >= -<Z, S> - c for every S. */
   default double conjugate(Matrix dual) {
     return 0;
-  }
-
-  /** Whether an element that was made from a root lies in the cone, or in the dual cone. */
-  default boolean admits(Matrix element, boolean dual) {
-    return true;
   }
 
   /** The projection on the dual cone. Only equalities and symmetric cones have it. */

@@ -15,10 +15,7 @@ import org.eigenbridge.solvers.problem.AffineMap;
  */
 interface HypographCone extends Cone {
   /** What evaluating g may lose, as a share of each entry. */
-  double ROUND_OFF = 64 * Vectors.EPSILON;
-
-  /** No point within 1 of this multiple of the centre, in each entry, is outside. */
-  double CENTRE_PER_ERROR = 10;
+  double ROUND_OFF = 8 * Vectors.EPSILON;
 
   /** The barrier at an interior point. */
   Barrier barrier(double[] point);
@@ -44,53 +41,29 @@ interface HypographCone extends Cone {
   }
 
   @Override
-  default Violation violation(Matrix value, double[] factors, double unit) {
-    return violation(value.data(), factors, unit, /* dual= */ false);
+  default Shortfall shortfall(Matrix value, double[] errors, double[] units) {
+    return shortfall(value.data(), errors, units, /* dual= */ false);
   }
 
   @Override
-  default Violation dualViolation(Matrix dual, double[] factors, double unit) {
-    return violation(dual.data(), factors, unit, /* dual= */ true);
+  default Shortfall dualShortfall(Matrix dual, double[] errors, double[] units) {
+    return shortfall(dual.data(), errors, units, /* dual= */ true);
   }
 
   /** The way in along the centre is longer than the shortest by a small factor at most. */
-  private Violation violation(double[] point, double[] factors, double unit, boolean dual) {
-    if (holds(point, dual)) {
-      return Violation.NONE;
-    }
-    double enough = CENTRE_PER_ERROR * Vectors.maxAbs(point);
-    double tooLittle = enough * Math.pow(Vectors.EPSILON, 2);
-    while (enough > 1.01 * tooLittle) {
-      double middle = Math.sqrt(enough) * Math.sqrt(tooLittle);
-      if (holds(Vectors.plus(point, middle, centre()), dual)) {
-        enough = middle;
-      } else {
-        tooLittle = middle;
-      }
-    }
-    return Violation.ofColumn(Matrix.vector(centre()).map(Math::abs).scale(enough), factors, unit);
+  private Shortfall shortfall(double[] point, double[] errors, double[] units, boolean dual) {
+    double[] move = Vectors.times(Vectors.maxAbs(units), centre());
+    double[] blur = Vectors.plus(errors, ROUND_OFF, Vectors.map(point, Math::abs));
+    return Shortfall.along(
+        move, share -> holdsCorners(Vectors.plus(point, share, move), blur, dual));
   }
 
-  @Override
-  default boolean contains(Matrix value, Matrix error, int sign) {
-    return sign > 0
-        ? holdsCorners(value, error, /* dual= */ false)
-        : holds(Vectors.plus(value.data(), error.maxAbs(), centre()), /* dual= */ false);
-  }
-
-  @Override
-  default boolean admits(Matrix element, boolean dual) {
-    return holdsCorners(element, element.map(Math::abs).scale(ROUND_OFF), dual);
-  }
-
-  private boolean holdsCorners(Matrix value, Matrix error, boolean dual) {
+  private boolean holdsCorners(double[] point, double[] errors, boolean dual) {
     return IntStream.range(0, 8)
         .allMatch(
             corner ->
                 holds(
-                    Vectors.of(
-                        3,
-                        i -> value.get(i, 0) + ((corner >> i & 1) == 0 ? 1 : -1) * error.get(i, 0)),
+                    Vectors.of(3, i -> point[i] + ((corner >> i & 1) == 0 ? 1 : -1) * errors[i]),
                     dual));
   }
 

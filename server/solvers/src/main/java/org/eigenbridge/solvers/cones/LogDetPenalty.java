@@ -23,13 +23,8 @@ record LogDetPenalty(double weight) implements Cone {
   }
 
   @Override
-  public Violation violation(Matrix value, double[] factors, double unit) {
-    return DOMAIN.violation(value, factors, unit);
-  }
-
-  @Override
-  public boolean contains(Matrix value, Matrix error, int sign) {
-    return DOMAIN.contains(value, error, sign);
+  public Shortfall shortfall(Matrix value, double[] errors, double[] units) {
+    return DOMAIN.shortfall(value, errors, units);
   }
 
   @Override

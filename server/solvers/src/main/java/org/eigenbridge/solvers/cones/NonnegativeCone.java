@@ -12,13 +12,9 @@ public enum NonnegativeCone implements Cone {
   INSTANCE;
 
   @Override
-  public Violation violation(Matrix value, double[] factors, double unit) {
-    return Violation.ofColumn(value.map(entry -> Math.max(0, -entry)), factors, unit);
-  }
-
-  @Override
-  public boolean contains(Matrix value, Matrix error, int sign) {
-    return Vectors.min(value.plus(-sign, error).data()) >= 0;
+  public Shortfall shortfall(Matrix value, double[] errors, double[] units) {
+    return Shortfall.ofRows(
+        Vectors.of(units.length, i -> Math.max(0, errors[i] - value.get(i, 0))), units);
   }
 
   @Override

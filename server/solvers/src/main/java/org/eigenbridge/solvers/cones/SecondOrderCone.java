@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.eigenbridge.solvers.kkt.Couplings;
 import org.eigenbridge.solvers.linalg.Matrix;
+import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.AffineMap;
 import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.LinearMap;
@@ -14,19 +15,24 @@ public enum SecondOrderCone implements Cone {
   INSTANCE;
 
   @Override
-  public Violation violation(Matrix value, double[] factors, double unit) {
-    Matrix outside = new Matrix(value.rows(), 1);
-    outside.set(0, 0, Math.max(0, -margin(value)));
-    return Violation.ofColumn(outside, factors, unit);
+  public Shortfall shortfall(Matrix value, double[] errors, double[] units) {
+    double[] amounts = new double[units.length];
+    amounts[0] = Math.max(0, errors[0] + Constraint.SecondOrder.tailNorm(errors) - margin(value));
+    return new Shortfall(amounts[0] / Vectors.maxAbs(units), amounts);
   }
 
+  /** s_0 - |s_1|, by way of s_0^2 - |s_1|^2, which keeps the value's precision. */
   private static double margin(Matrix value) {
-    return value.get(0, 0) - Constraint.SecondOrder.tailNorm(value.data());
-  }
-
-  @Override
-  public boolean contains(Matrix value, Matrix error, int sign) {
-    return margin(value) >= sign * Math.sqrt(2) * error.norm();
+    double head = value.get(0, 0);
+    double tail = Constraint.SecondOrder.tailNorm(value.data());
+    if (!(head > tail / 2 && head < 2 * tail)) {
+      return head - tail;
+    }
+    double unit = Math.scalb(1.0, Math.getExponent(head));
+    Matrix scaled = value.times(1 / unit);
+    return scaled.dot(scaled.withRowsScaled(Vectors.of(value.rows(), i -> i == 0 ? 1 : -1)))
+        * unit
+        * (unit / (head + tail));
   }
 
   @Override

@@ -3,7 +3,6 @@ package org.eigenbridge.solvers.cones;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import org.eigenbridge.solvers.kkt.Couplings;
 import org.eigenbridge.solvers.linalg.Cholesky;
@@ -11,7 +10,6 @@ import org.eigenbridge.solvers.linalg.Eigen;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.AffineMap;
-import org.eigenbridge.solvers.problem.Dual;
 
 /** Symmetric matrices with no negative eigenvalue. */
 public enum SemidefiniteCone implements Cone {
@@ -20,27 +18,15 @@ public enum SemidefiniteCone implements Cone {
   /** The products of a step, and the scalar work around them, in units of the order cubed. */
   private static final double PRODUCTS_PER_STEP = 30;
 
+  /** By Cholesky factors, since eigenvalues are lost in the largest entries. */
   @Override
-  public Violation violation(Matrix value, double[] factors, double unit) {
-    if (Cholesky.of(value).isPresent()) {
-      return Violation.NONE;
-    }
-    Eigen negated = Eigen.of(value.withRowsScaled(factors).withColumnsScaled(factors).scale(-1));
-    Matrix outside = negated.positiveFactor().withRowsScaled(Vectors.map(factors, d -> 1 / d));
-    // Unlike the value's own eigenvalues, this bound on them is not lost in its largest entries.
-    double plain = Math.min(Math.max(0, -Eigen.smallest(value)), outside.dot(outside));
-    return new Violation(
-        plain, unit * Math.max(0, negated.value(0)), Optional.of(Dual.ofFactor(outside)));
-  }
-
-  /** By Gershgorin's theorem, against the diagonal so that the units of the rows do not matter. */
-  @Override
-  public boolean contains(Matrix value, Matrix error, int sign) {
-    double[] roots = Vectors.map(value.diagonalEntries(), Math::sqrt);
-    double[] shifts =
-        Vectors.timesEntries(roots, error.times(Vectors.map(roots, root -> 1 / root)));
-    return Vectors.min(roots) > 0
-        && Cholesky.of(value.plus(-sign, Matrix.diagonal(shifts))).isPresent();
+  public Shortfall shortfall(Matrix value, double[] errors, double[] units) {
+    return Shortfall.along(
+        units,
+        share ->
+            value
+                .plus(Matrix.diagonal(Vectors.plus(Vectors.times(share, units), -1, errors)))
+                .isDefinite());
   }
 
   @Override

@@ -21,13 +21,8 @@ enum SquaresPenalty implements Cone {
   }
 
   @Override
-  public Violation violation(Matrix value, double[] factors, double unit) {
-    return Violation.NONE;
-  }
-
-  @Override
-  public boolean contains(Matrix value, Matrix error, int sign) {
-    return true;
+  public Shortfall shortfall(Matrix value, double[] errors, double[] units) {
+    return Shortfall.NONE;
   }
 
   @Override

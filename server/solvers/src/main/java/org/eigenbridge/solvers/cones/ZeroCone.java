@@ -12,18 +12,14 @@ public enum ZeroCone implements Cone {
   INSTANCE;
 
   @Override
-  public Violation violation(Matrix value, double[] factors, double unit) {
-    return Violation.ofColumn(value.map(Math::abs), factors, unit);
+  public Shortfall shortfall(Matrix value, double[] errors, double[] units) {
+    return Shortfall.ofRows(
+        Vectors.of(units.length, i -> errors[i] + Math.abs(value.get(i, 0))), units);
   }
 
   @Override
-  public Violation dualViolation(Matrix dual, double[] factors, double unit) {
-    return Violation.NONE;
-  }
-
-  @Override
-  public boolean contains(Matrix value, Matrix error, int sign) {
-    return sign < 0 && Vectors.min(error.minus(value.map(Math::abs)).data()) >= 0;
+  public Shortfall dualShortfall(Matrix dual, double[] errors, double[] units) {
+    return Shortfall.NONE;
   }
 
   @Override

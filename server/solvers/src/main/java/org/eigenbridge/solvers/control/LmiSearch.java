@@ -3,6 +3,7 @@ package org.eigenbridge.solvers.control;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.eigenbridge.solvers.certify.CertificateSearch;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.pipeline.Result;
 import org.eigenbridge.solvers.pipeline.Solver;
@@ -95,7 +96,7 @@ final class LmiSearch {
       adapted = Optional.of(lmis.balancedAt(result.x()).withUnitNorm(value));
       // A dual residual within tol is not enough where R and S are on their way to infinity.
       double exact =
-          new Verifier(problem, Scaling.of(problem), tol)
+          new CertificateSearch(new Verifier(problem, tol), Scaling.of(problem))
               .exactBound(result.duals(), result.error())
               .orElse(
                   result.status() == Status.OPTIMAL

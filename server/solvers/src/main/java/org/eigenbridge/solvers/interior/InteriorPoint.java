@@ -108,7 +108,8 @@ public final class InteriorPoint {
         return Outcome.Ending.DIVERGING;
       } else if (isDueForNewBasis(now)) {
         return Outcome.Ending.ILL_CONDITIONED;
-      } else if (stall.after(now) || (!feasibility && now.error() < Vectors.EPSILON)) {
+      } else if (stall.after(now)
+          || (!feasibility && now.error() < Vectors.EPSILON && !now.isOpen())) {
         return Outcome.Ending.STALLED;
       }
       iterate.factor();

@@ -6,6 +6,7 @@ import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import org.eigenbridge.solvers.cones.Cone;
 import org.eigenbridge.solvers.cones.ConeIterate;
+import org.eigenbridge.solvers.cones.ConicForm;
 import org.eigenbridge.solvers.kkt.EqualityRows;
 import org.eigenbridge.solvers.kkt.NewtonLayout;
 import org.eigenbridge.solvers.kkt.NewtonSystem;
@@ -174,7 +175,8 @@ final class PrimalDual {
         scaledSize(dualResidual),
         scaledSize(adjoint),
         unit * size,
-        whole);
+        whole,
+        unit * problem.costConstant());
   }
 
   private double scaledSize(Matrix gradient) {

@@ -12,9 +12,12 @@ final class Stall {
   private static final int EARLY_PATIENCE = 10;
   private static final double CLOSE = 1e-6;
 
+  private static final double ROUND_OFF = 1e-12;
+
   private final double[] best = Vectors.filled(5, Double.POSITIVE_INFINITY);
   private double bestError = Double.POSITIVE_INFINITY;
 
+  private double bestComplementarity = Double.POSITIVE_INFINITY;
   private final int patience;
   private int idle;
   private int withoutGain;
@@ -42,6 +45,12 @@ final class Stall {
       bestError = now.error();
       withoutGain = 0;
     }
+    // Once the residuals are round-off, only the gap can gain.
+    if (bestError < ROUND_OFF && now.isOpen() && now.complementarity() < bestComplementarity / 2) {
+      withoutGain = 0;
+      idle = 0;
+    }
+    bestComplementarity = Math.min(bestComplementarity, now.complementarity());
     return bestError < CLOSE
         ? idle >= patience || withoutGain >= 2 * patience
         : idle >= EARLY_PATIENCE;

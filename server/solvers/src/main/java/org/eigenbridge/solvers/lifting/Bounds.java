@@ -2,6 +2,7 @@ package org.eigenbridge.solvers.lifting;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.eigenbridge.solvers.problem.AffineFunction;
 import org.eigenbridge.solvers.problem.Constraint;
@@ -135,7 +136,9 @@ final class Bounds {
                 List.of(
                     level.withConstant(new double[] {k}),
                     level.withConstant(new double[] {-k}),
-                    definition.argument().times(2)))));
+                    definition.argument().times(2))),
+            Optional.of(definition.stated().times(4))
+                .filter(stated -> stated.matrix().isPresent())));
   }
 
   private void addLengths(Definition.Lengths definition) {

@@ -16,6 +16,7 @@ import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.LinearMap;
 import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.Problem;
+import org.eigenbridge.solvers.problem.Quadratic;
 import org.eigenbridge.solvers.problem.QuadraticForm;
 
 /**
@@ -54,14 +55,24 @@ public record ConvexQuadratics(Problem problem, List<Definition> definitions) {
           || (isObjective && objectiveSign == 0)) {
         return Optional.empty();
       }
-      Optional<LinearMap> root = rootOf(function, sign);
+      Optional<QuadraticForm> form = formOf(function, sign);
+      Optional<LinearMap> root = form.flatMap(QuadraticForm::root);
       if (root.isEmpty()) {
         return Optional.empty();
       }
       String label = isObjective ? "the objective" : constraints.get(index).label();
       int variable = given.variableCount() + definitions.size();
-      Completed parts = Completed.of(root.get(), function.affine().asRow().times(sign));
-      definitions.add(new Definition.Squares("the squares in " + label, variable, parts.squared));
+      LinearMap affine = function.affine().asRow().times(sign);
+      Completed parts = Completed.of(root.get(), affine);
+      int order = given.variableCount();
+      Quadratic stated =
+          new Quadratic(
+              1,
+              LinearMap.ofDiagonal(Vectors.filled(order, 1)),
+              Optional.of(form.get().matrix(order)),
+              LinearMap.stacked(List.of(affine, parts.rest.times(-1))));
+      definitions.add(
+          new Definition.Squares("the squares in " + label, variable, parts.squared, stated));
       LinearMap row = parts.rest.plus(LinearMap.ofVariable(variable, 1)).times(sign);
       if (isObjective) {
         objective = Objective.Linear.of(row.times(objectiveSign), count, objectiveSign < 0);
@@ -74,18 +85,18 @@ public record ConvexQuadratics(Problem problem, List<Definition> definitions) {
       }
     }
     return Optional.of(
-        new ConvexQuadratics(new Problem(count, objective, constraints), definitions));
+        new ConvexQuadratics(
+            new Problem(count, objective, constraints).withData(given.data()), definitions));
   }
 
-  private static Optional<LinearMap> rootOf(BilinearFunction function, int sign) {
+  private static Optional<QuadraticForm> formOf(BilinearFunction function, int sign) {
     QuadraticForm form = new QuadraticForm();
     return Checkpoint.within(
-            MOST_PAIRS,
-            () -> {
-              function.forEachPair(Matrix.vector(sign), form::add);
-              return form;
-            })
-        .flatMap(QuadraticForm::root);
+        MOST_PAIRS,
+        () -> {
+          function.forEachPair(Matrix.vector(sign), form::add);
+          return form;
+        });
   }
 
   /** |squared|^2 + rest. */

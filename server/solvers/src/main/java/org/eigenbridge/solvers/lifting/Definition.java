@@ -1,5 +1,6 @@
 package org.eigenbridge.solvers.lifting;
 
+import java.util.Optional;
 import org.eigenbridge.solvers.linalg.Cholesky;
 import org.eigenbridge.solvers.linalg.Eigen;
 import org.eigenbridge.solvers.linalg.Matrix;
@@ -8,6 +9,7 @@ import org.eigenbridge.solvers.problem.AffineFunction;
 import org.eigenbridge.solvers.problem.AffineMap;
 import org.eigenbridge.solvers.problem.LinearMap;
 import org.eigenbridge.solvers.problem.Objective;
+import org.eigenbridge.solvers.problem.Quadratic;
 
 /** Says that entries of x, from {@code first} on, equal a convex or concave function of others. */
 public sealed interface Definition {
@@ -92,12 +94,21 @@ public sealed interface Definition {
     }
   }
 
-  /** The sum of the squares of a column. */
-  record Squares(String label, int first, LinearMap argument) implements Definition {
+  /**
+   * A convex quadratic, of which the sum of the squares of a column is a copy up to rounding.
+   *
+   * @param argument that column
+   */
+  record Squares(String label, int first, LinearMap argument, Quadratic stated)
+      implements Definition {
+    /** The sum of the squares itself. */
+    public Squares(String label, int first, LinearMap argument) {
+      this(label, first, argument, new Quadratic(argument, Optional.empty()));
+    }
+
     @Override
     public double[] values(double[] x) {
-      Matrix column = argument.value(x);
-      return new double[] {column.dot(column)};
+      return new double[] {stated.value(x)};
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.solvers.problem.Objective;
@@ -96,13 +97,17 @@ public final class Lifting {
                 Arrays.copyOf(cost, bounds.count), linear.constant(), linear.negated())
             : model.objective(),
         Stream.concat(model.constraints().stream(), bounds.constraints.stream()).toList(),
-        model.nonlinear());
+        model.nonlinear(),
+        model.data());
   }
 
   private static Optional<Constraint> penalty(Definition definition, double cost) {
     if (definition instanceof Definition.Squares squares) {
       return Optional.of(
-          new Constraint.Squares(squares.label(), squares.argument().times(Math.sqrt(2 * cost))));
+          new Constraint.Squares(
+              squares.label(),
+              squares.argument().times(Math.sqrt(2 * cost)),
+              Optional.of(squares.stated().times(2 * cost))));
     }
     return definition instanceof Definition.LogDet term
         ? Optional.of(new Constraint.LogDet(term.label(), term.argument(), -cost * term.scale()))
@@ -133,14 +138,10 @@ public final class Lifting {
 
   /** The model's objective at such a point, as the user sees it; empty unless it is linear. */
   public OptionalDouble objectiveAt(double[] exact) {
+    // A log det that nothing uses may be infinite.
+    double[] used = Vectors.of(exact.length, k -> model.cost()[k] == 0 ? 0 : exact[k]);
     return model.objective() instanceof Objective.Linear linear
-        ? OptionalDouble.of(
-            linear.forUser(
-                linear.constant()
-                    + IntStream.range(0, exact.length)
-                        .filter(k -> linear.cost()[k] != 0)
-                        .mapToDouble(k -> linear.cost()[k] * exact[k])
-                        .sum()))
+        ? OptionalDouble.of(linear.forUser(linear.value(used)))
         : OptionalDouble.empty();
   }
 }

@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
  */
 public record Lsqr(
     UnaryOperator<Matrix> times, UnaryOperator<Matrix> transposeTimes, boolean thorough) {
-  private static final int MOST_STEPS = 3000;
+  public static final int MOST_STEPS = 3000;
   private static final double QUICK_ACCURACY = 1e-5;
 
   /** The x that minimises |A x - b|^2 + damping^2 |x|^2, for an A of norm about 1. */

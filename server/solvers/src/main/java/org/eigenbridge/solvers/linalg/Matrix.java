@@ -235,6 +235,11 @@ public class Matrix {
     return other.copy();
   }
 
+  /** Whether a Cholesky factorization in this matrix's precision runs to its end. */
+  public boolean isDefinite() {
+    return Cholesky.of(this).isPresent();
+  }
+
   /** The relative round-off of this matrix's arithmetic. */
   public double epsilon() {
     return Vectors.EPSILON;

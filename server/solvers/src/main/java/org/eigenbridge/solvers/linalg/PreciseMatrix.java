@@ -2,6 +2,7 @@ package org.eigenbridge.solvers.linalg;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -262,8 +263,14 @@ public final class PreciseMatrix extends Matrix {
     return result;
   }
 
-  /** Whether a Cholesky factorization in double-double runs to its end. */
+  /** In double-double, even if the entries have more digits. */
+  @Override
   public boolean isDefinite() {
+    return cholesky().isPresent();
+  }
+
+  /** The factor in double-double, of which only the lower triangle counts. */
+  public Optional<Matrix> cholesky() {
     int n = rows;
     PreciseMatrix lower = new PreciseMatrix(n, n);
     lower.addScaled(1, this);
@@ -276,7 +283,7 @@ public final class PreciseMatrix extends Matrix {
         }
       }
       if (!(lower.data[pivot] > 0 && lower.data[pivot] < Double.POSITIVE_INFINITY)) {
-        return false;
+        return Optional.empty();
       }
       // One Newton step doubles the digits of the square root, and another those of a quotient.
       double root = Math.sqrt(lower.data[pivot]);
@@ -290,6 +297,6 @@ public final class PreciseMatrix extends Matrix {
         lower.low[i] = correction - (lower.data[i] - quotient);
       }
     }
-    return true;
+    return Optional.of(lower);
   }
 }

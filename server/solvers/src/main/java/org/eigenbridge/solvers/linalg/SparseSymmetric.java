@@ -66,7 +66,7 @@ public final class SparseSymmetric {
   }
 
   /** Slightly more than the least t > 0 that makes A + t Diag(weights) definite. */
-  public double leastShift(double[] weights) {
+  private double leastShift(double[] weights) {
     double[] sums = new double[diagonal.length];
     for (int e = 0; e < values.length; e++) {
       double size =
@@ -76,16 +76,11 @@ public final class SparseSymmetric {
     }
     // By Gershgorin's theorem this is enough. The search is in the exponent.
     double enough = 2 * Vectors.maxAbs(sums);
-    double tooLittle = enough * Vectors.EPSILON * Vectors.EPSILON;
-    while (tooLittle > 0 && enough > SHIFT_RATIO * tooLittle) {
-      double middle = Math.sqrt(enough) * Math.sqrt(tooLittle);
-      if (isDefiniteWith(middle, weights)) {
-        enough = middle;
-      } else {
-        tooLittle = middle;
-      }
-    }
-    return enough;
+    return Bisection.least(
+        shift -> isDefiniteWith(shift, weights),
+        enough * Vectors.EPSILON * Vectors.EPSILON,
+        enough,
+        SHIFT_RATIO);
   }
 
   /** The smallest eigenvalue, erring low. */

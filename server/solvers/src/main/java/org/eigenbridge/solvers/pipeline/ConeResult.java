@@ -33,7 +33,11 @@ public record ConeResult(
             || form.problem().constraints().isEmpty())) {
       dual = Optional.of(form.dual(List.of()));
     }
-    return new ConeResult(result, x.map(form::point), dual, x.map(at -> form.slack(at, ray)));
+    return new ConeResult(
+        result.withObjective(form.objective(result.objective())),
+        x.map(form::point),
+        dual,
+        x.map(at -> form.slack(at, ray)));
   }
 
   private static List<Matrix> inOrder(Problem problem, Result result) {

@@ -2,7 +2,7 @@ package org.eigenbridge.solvers.pipeline;
 
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import org.eigenbridge.solvers.interior.ConicForm;
+import org.eigenbridge.solvers.cones.ConicForm;
 import org.eigenbridge.solvers.interior.InteriorPoint;
 import org.eigenbridge.solvers.interior.Outcome;
 import org.eigenbridge.solvers.interior.Start;

@@ -3,6 +3,8 @@ package org.eigenbridge.solvers.pipeline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.eigenbridge.solvers.certify.Certifier;
+import org.eigenbridge.solvers.certify.Finding;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.Candidate;
 import org.eigenbridge.solvers.problem.Constraint;
@@ -14,8 +16,6 @@ import org.eigenbridge.solvers.progress.Step;
 import org.eigenbridge.solvers.transform.LevelProblem;
 import org.eigenbridge.solvers.verify.PairValue;
 import org.eigenbridge.solvers.verify.Status;
-import org.eigenbridge.solvers.verify.Verdict;
-import org.eigenbridge.solvers.verify.Verifier;
 
 /**
  * Minimises a generalized eigenvalue by the method of Crouzeix, Ferland and Schaible. Each step
@@ -43,7 +43,7 @@ record Dinkelbach(Problem problem, Objective.GeneralizedEigenvalue pair, Scaling
     List<Constraint> constraints = new ArrayList<>(problem.constraints());
     constraints.add(
         new Constraint.MatrixInequality("the objective's second matrix", pair.weight(), true));
-    return new Problem(problem.variableCount(), pair, constraints);
+    return problem.with(pair, constraints);
   }
 
   void solve(double[] x0) {
@@ -52,7 +52,7 @@ record Dinkelbach(Problem problem, Objective.GeneralizedEigenvalue pair, Scaling
       descend(x0);
       return;
     }
-    Optional<Verdict> start =
+    Optional<Finding> start =
         Subproblems.solve(problem.domain(), Options.defaults().withTol(run.tol()).withX0(x0), run);
     if (start.isEmpty() || !(start.get().candidate() instanceof Candidate.Point point)) {
       run.proceed(
@@ -77,18 +77,18 @@ record Dinkelbach(Problem problem, Objective.GeneralizedEigenvalue pair, Scaling
     List<Constraint> constraints = new ArrayList<>(problem.constraints());
     constraints.add(new Constraint.MatrixInequality("the level", pair.slackAt(level), true));
     return Subproblems.solve(
-            new Problem(problem.variableCount(), new Objective.Feasibility(), constraints),
+            problem.with(new Objective.Feasibility(), constraints),
             Options.defaults().withTol(run.tol()),
             run)
-        .filter(verdict -> verdict.status() == Status.FEASIBLE)
-        .map(verdict -> ((Candidate.Point) verdict.candidate()).x())
+        .filter(finding -> finding.status() == Status.FEASIBLE)
+        .map(finding -> ((Candidate.Point) finding.candidate()).x())
         .filter(centre -> backedValue(centre) < ceiling);
   }
 
   /** The value that x backs: infinite unless it is checked to satisfy the constraints. */
   private double backedValue(double[] x) {
-    Verifier verifier = new Verifier(problem, scaling, run.tol());
-    return verifier.checkBelow(x, Double.POSITIVE_INFINITY).isPresent()
+    Certifier certifier = new Certifier(problem, scaling, run.tol());
+    return certifier.checkBelow(x, Double.POSITIVE_INFINITY).isPresent()
         ? PairValue.at(pair, x)
         : Double.POSITIVE_INFINITY;
   }
@@ -130,7 +130,7 @@ record Dinkelbach(Problem problem, Objective.GeneralizedEigenvalue pair, Scaling
       double level = value - size * run.tol() * Math.pow(30, idle);
       LevelProblem subproblem =
           new LevelProblem(problem, scaling, pair, level, x, 100 * (unit + size));
-      Optional<Verdict> answer =
+      Optional<Finding> answer =
           Subproblems.solve(
               subproblem.problem(),
               Options.defaults().withTol(Math.min(1e-4, run.tol() / 10)),

@@ -7,6 +7,7 @@ import java.util.OptionalInt;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import org.eigenbridge.solvers.bundle.SpectralBundle;
+import org.eigenbridge.solvers.certify.Finding;
 import org.eigenbridge.solvers.newton.Newton;
 import org.eigenbridge.solvers.newton.Polish;
 import org.eigenbridge.solvers.problem.Candidate;
@@ -19,7 +20,6 @@ import org.eigenbridge.solvers.smoothing.SmoothingNewton;
 import org.eigenbridge.solvers.spectral.Spectrum;
 import org.eigenbridge.solvers.spectral.SumCluster;
 import org.eigenbridge.solvers.transform.EigenvalueForm;
-import org.eigenbridge.solvers.verify.Verdict;
 
 /** Runs a named method, or for {@code auto} an opening and then the interior-point method. */
 final class Dispatch {
@@ -117,7 +117,7 @@ final class Dispatch {
 
   private void bundleThenNewton(EigenvalueForm form) {
     bundle(form, run -> run.limitedTo(MOST_THIN_STEPS));
-    if (inquiry.best().map(Verdict::candidate).orElse(null) instanceof Candidate.Point point) {
+    if (inquiry.best().map(Finding::candidate).orElse(null) instanceof Candidate.Point point) {
       inquiry.run(
           Method.NEWTON,
           run ->

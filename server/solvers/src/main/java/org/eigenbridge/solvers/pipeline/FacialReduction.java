@@ -3,6 +3,7 @@ package org.eigenbridge.solvers.pipeline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.eigenbridge.solvers.certify.Faces;
 import org.eigenbridge.solvers.interior.Start;
 import org.eigenbridge.solvers.problem.AffineFunction;
 import org.eigenbridge.solvers.problem.Candidate;
@@ -125,17 +126,13 @@ final class FacialReduction {
       return false;
     }
     exposing.add(tidied);
-    if (faceOf(exposing.size()).isEmpty()) {
+    if (ExposedFace.of(inquiry.problem(), exposing).isEmpty()) {
       exposing.remove(exposing.size() - 1);
       return false;
     }
     Face face = new Face(program.problem(), program.scaling(), duals);
     restate(face.problem(), face);
     return true;
-  }
-
-  private Optional<ExposedFace> faceOf(int levels) {
-    return ExposedFace.of(inquiry.problem(), inquiry.scaling(), exposing.subList(0, levels));
   }
 
   private boolean settles(Candidate candidate) {
@@ -151,12 +148,7 @@ final class FacialReduction {
     // A proof of infeasibility must stand on its own.
     return inquiry.settles(
         candidate.withDuals(
-            given -> {
-              List<Dual> duals = given;
-              for (int level = exposing.size() - 1; level >= 0; level--) {
-                duals = faceOf(level).orElseThrow().nearestToCone(duals, exposing.get(level));
-              }
-              return duals;
-            }));
+            duals ->
+                new Faces(inquiry.problem(), inquiry.scaling()).nearestToCones(duals, exposing)));
   }
 }

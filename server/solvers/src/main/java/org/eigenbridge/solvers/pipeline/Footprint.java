@@ -1,6 +1,5 @@
 package org.eigenbridge.solvers.pipeline;
 
-import java.util.stream.Stream;
 import org.eigenbridge.solvers.kkt.NewtonLayout;
 import org.eigenbridge.solvers.kkt.OrthogonalCost;
 import org.eigenbridge.solvers.linalg.GramRoot;
@@ -40,7 +39,8 @@ record Footprint(
 
   static Footprint of(Problem problem) {
     double[] orders =
-        functions(problem)
+        problem
+            .functions()
             .filter(AffineFunction.class::isInstance)
             .mapToDouble(AffineMap::size)
             .toArray();
@@ -63,14 +63,6 @@ record Footprint(
         Vectors.dot(orders, orders),
         Vectors.sum(Vectors.map(orders, order -> order * order * order)),
         (double) CONSTRAINT_BYTES * problem.constraints().size() + ROW_BYTES * scalars);
-  }
-
-  static Stream<AffineMap> functions(Problem problem) {
-    Stream<AffineMap> own =
-        problem.objective() instanceof Objective.Spectral spectral
-            ? Stream.of(spectral.function())
-            : Stream.empty();
-    return Stream.concat(problem.constraints().stream().map(Constraint::function), own);
   }
 
   /** Floating-point operations per interior-point step. */

@@ -3,7 +3,9 @@ package org.eigenbridge.solvers.pipeline;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.eigenbridge.solvers.interior.ConicForm;
+import org.eigenbridge.solvers.certify.CertificateSearch;
+import org.eigenbridge.solvers.certify.Certifier;
+import org.eigenbridge.solvers.cones.ConicForm;
 import org.eigenbridge.solvers.interior.InteriorPoint;
 import org.eigenbridge.solvers.interior.Start;
 import org.eigenbridge.solvers.kkt.NewtonLayout;
@@ -18,7 +20,6 @@ import org.eigenbridge.solvers.problem.Problem;
 import org.eigenbridge.solvers.problem.Scaling;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.progress.Step;
-import org.eigenbridge.solvers.verify.ExposedFace;
 import org.eigenbridge.solvers.verify.Verifier;
 
 /** Looks for an exposing dual, which is a proof that the constraints cannot hold strictly. */
@@ -35,9 +36,10 @@ final class HiddenFace implements Run {
     this.outer = outer;
     strict =
         new Problem(
-            problem.variableCount(),
-            new Objective.Feasibility(),
-            this.problem.constraints().stream().map(HiddenFace::madeStrict).toList());
+                problem.variableCount(),
+                new Objective.Feasibility(),
+                this.problem.constraints().stream().map(HiddenFace::madeStrict).toList())
+            .withData(Problem.Data.of(problem));
     scaling = Scaling.of(strict);
   }
 
@@ -83,12 +85,11 @@ final class HiddenFace implements Run {
   @Override
   public boolean settles(Candidate candidate) {
     if (!(candidate instanceof Candidate.Infeasibility proof)) {
-      return found.isPresent() || new Verifier(strict, scaling, tol()).check(candidate).settled();
+      return found.isPresent() || new Certifier(strict, scaling, tol()).check(candidate).settled();
     }
     found =
-        new Verifier(strict, scaling, tol())
+        new CertificateSearch(new Verifier(strict, tol()), scaling)
             .exposing(proof.duals())
-            .filter(duals -> ExposedFace.of(strict, scaling, List.of(duals)).isPresent())
             .map(this::inGivenShape);
     return found.isPresent();
   }

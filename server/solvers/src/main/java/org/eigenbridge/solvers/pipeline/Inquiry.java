@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.eigenbridge.solvers.certify.Certifier;
+import org.eigenbridge.solvers.certify.Finding;
 import org.eigenbridge.solvers.problem.Candidate;
 import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.Problem;
@@ -12,8 +14,6 @@ import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.progress.Step;
 import org.eigenbridge.solvers.verify.Status;
-import org.eigenbridge.solvers.verify.Verdict;
-import org.eigenbridge.solvers.verify.Verifier;
 
 /** One problem under a session: has the candidates of its methods judged, and keeps the best. */
 final class Inquiry {
@@ -23,15 +23,18 @@ final class Inquiry {
   private final Problem problem;
   private final Session session;
   private final Scaling scaling;
-  private final Verifier verifier;
+  private final Certifier certifier;
   private final UnattainedInfimum infimum;
   private final Optional<StrictMargin> margin;
   private final Phases phases = new Phases();
-  private Verdict best;
+  private Finding best;
   private double[] latest = {};
   private boolean handedIn;
-  private Verdict stalled;
-  private Verdict believed;
+  private Finding stalled;
+  private Finding believed;
+
+  /** The objective of a feasible point that has refuted a finding. */
+  private double reached = Double.POSITIVE_INFINITY;
 
   Inquiry(Problem problem, Session session) {
     this.problem = problem;
@@ -45,7 +48,7 @@ final class Inquiry {
         StrictMargin.suits(problem)
             ? Optional.of(new StrictMargin(options().tol()))
             : Optional.empty();
-    this.verifier = new Verifier(problem, scaling, options().tol());
+    this.certifier = new Certifier(problem, scaling, options().tol());
   }
 
   Problem problem() {
@@ -71,7 +74,7 @@ final class Inquiry {
   /** A ray that has been accepted, and lacks only a feasible point. */
   Optional<Candidate.Ray> ray() {
     return best()
-        .map(Verdict::candidate)
+        .map(Finding::candidate)
         .filter(Candidate.Ray.class::isInstance)
         .map(Candidate.Ray.class::cast);
   }
@@ -79,18 +82,18 @@ final class Inquiry {
   /**
    * Takes the verifier's verdict of infeasibility on the same constraints without the objective.
    */
-  void adopt(Verdict verdict) {
-    kept(verdict);
+  void adopt(Finding finding) {
+    kept(finding);
   }
 
   /** Offers that ray a point. */
   void completeRay(double[] x) {
-    kept(verifier.withPoint(best, x));
+    kept(certifier.withPoint(best, x));
   }
 
   /** Takes note of a point whose objective is right, whatever rounding has made of its error. */
-  void believe(Verdict verdict) {
-    believed = verdict;
+  void believe(Finding finding) {
+    believed = finding;
   }
 
   /** Whether the iterates show an infimum that is not attained. */
@@ -124,22 +127,22 @@ final class Inquiry {
   }
 
   /** Verifies a candidate, and keeps it if it is the best so far. */
-  Verdict check(Candidate candidate) {
+  Finding check(Candidate candidate) {
     handedIn = true;
     return phases.timed(
         Phases.Phase.CHECKS, () -> session.deadline().sparing(() -> checkWithMargin(candidate)));
   }
 
-  private Verdict checkWithMargin(Candidate candidate) {
-    Verdict verdict = kept(verifier.check(candidate));
+  private Finding checkWithMargin(Candidate candidate) {
+    Finding finding = kept(certifier.check(candidate));
 
-    for (Candidate.Point inner : margin.map(way -> way.from(verdict)).orElse(List.of())) {
-      Verdict other = kept(verifier.check(inner));
+    for (Candidate.Point inner : margin.map(way -> way.from(finding)).orElse(List.of())) {
+      Finding other = kept(certifier.check(inner));
       if (other.settled()) {
         return other;
       }
     }
-    return verdict;
+    return finding;
   }
 
   /** After the deadline has unwound a method, whose last point may not have been handed in. */
@@ -155,25 +158,42 @@ final class Inquiry {
     return latest;
   }
 
-  private Verdict kept(Verdict verdict) {
-    if (verdict.isStalled() && (stalled == null || verdict.bound() > stalled.bound())) {
-      stalled = verdict;
+  /** A feasible point below what the best finding allows shows that its duals misled. */
+  private void seekRefutation(Step step) {
+    if (best != null && step.x().length == problem.variableCount()) {
+      certifier
+          .refutation(best, step.x(), step.objective())
+          .ifPresent(
+              lower -> {
+                best = lower;
+                reached = lower.objective() + lower.verdict().residuals().gap().doubt();
+              });
     }
-    if (verdict.status() != Status.FAILED && (best == null || verdict.isBetterThan(best))) {
-      best = verdict;
+  }
+
+  private Finding kept(Finding finding) {
+    if (finding.leastOptimum(options().tol()) > reached) {
+      return Finding.useless(finding.candidate());
     }
-    return verdict;
+    if (finding.isStalled()
+        && (stalled == null || finding.leastSolution() > stalled.leastSolution())) {
+      stalled = finding;
+    }
+    if (finding.status() != Status.FAILED && (best == null || finding.isBetterThan(best))) {
+      best = finding;
+    }
+    return finding;
   }
 
   private boolean reachesTarget(Step step) {
     double target = problem.objective().forUser(options().target().orElse(Double.NaN));
-    Optional<Verdict> reached =
-        step.objective() < target ? verifier.checkBelow(step.x(), target) : Optional.empty();
-    reached.ifPresent(verdict -> best = verdict);
-    return reached.isPresent();
+    Optional<Finding> below =
+        step.objective() < target ? certifier.checkBelow(step.x(), target) : Optional.empty();
+    below.ifPresent(finding -> best = finding);
+    return below.isPresent();
   }
 
-  Optional<Verdict> best() {
+  Optional<Finding> best() {
     boolean refuted =
         believed != null
             && best.distance() > REFUTING / 10
@@ -184,13 +204,22 @@ final class Inquiry {
     return Optional.ofNullable(refuted ? believed : best);
   }
 
+  /** The best finding as the result shows it. */
+  Optional<Finding> conclusion() {
+    return best().map(certifier::withBound);
+  }
+
   /** The certificate that said most, among those that could not be confirmed. */
-  Optional<Verdict> stalled() {
+  Optional<Finding> stalled() {
     return Optional.ofNullable(stalled);
   }
 
   boolean isFirm() {
     return best != null && best.status().isFirm();
+  }
+
+  boolean isDoubted() {
+    return best != null && best.doubted();
   }
 
   boolean isOver() {
@@ -223,6 +252,7 @@ final class Inquiry {
           && !(problem.objective() instanceof Objective.Feasibility)) {
         infimum.observe(step);
       }
+      seekRefutation(step);
       return reachesTarget(step);
     }
 

@@ -44,7 +44,8 @@ public record Memory(double data, double work) {
     if (options.method() != Method.AUTO && options.method() != Method.INTERIOR_POINT) {
       checkIndices(problem.variableCount(), work, room);
     }
-    Footprint.functions(problem)
+    problem
+        .functions()
         .filter(AffineFunction.class::isInstance)
         .forEach(function -> checkIndices(function.size(), work, room));
     return new Memory(data, work);
@@ -128,8 +129,7 @@ public record Memory(double data, double work) {
   }
 
   private static double dataOf(Problem problem) {
-    return 8.0 * problem.variableCount()
-        + Footprint.functions(problem).mapToDouble(Memory::dataOf).sum();
+    return 8.0 * problem.variableCount() + problem.functions().mapToDouble(Memory::dataOf).sum();
   }
 
   private static double dataOf(AffineMap map) {

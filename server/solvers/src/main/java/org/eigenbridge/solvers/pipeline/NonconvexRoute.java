@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.eigenbridge.solvers.certify.Finding;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.nonconvex.NonconvexBundle;
 import org.eigenbridge.solvers.nonconvex.Variant;
@@ -14,7 +15,6 @@ import org.eigenbridge.solvers.problem.Problem;
 import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.verify.Status;
-import org.eigenbridge.solvers.verify.Verdict;
 
 /** Runs the local methods on a problem with nonlinear functions, from one start or several. */
 record NonconvexRoute(Variant variant) implements Route {
@@ -121,12 +121,12 @@ record NonconvexRoute(Variant variant) implements Route {
     if (constraints.isFeasible(start)) {
       return start;
     }
-    Optional<Verdict> answer =
+    Optional<Finding> answer =
         Subproblems.solve(affine, Options.defaults().withX0(start), run)
-            .filter(verdict -> verdict.status() == Status.FEASIBLE);
+            .filter(finding -> finding.status() == Status.FEASIBLE);
     double[] way =
         answer
-            .map(verdict -> Vectors.plus(((Candidate.Point) verdict.candidate()).x(), -1, start))
+            .map(finding -> Vectors.plus(((Candidate.Point) finding.candidate()).x(), -1, start))
             .orElse(new double[start.length]);
     double length = 1;
     while (length > 1e-3 && constraints.isFeasible(Vectors.plus(start, length / 4, way))) {

@@ -233,13 +233,16 @@ final class Path {
           program
               .restated(problem, change)
               .withScaling(Scaling.uniform(problem, 1 / change.mean()));
-      double size = Math.abs(problem.costConstant() - inquiry.problem().costConstant());
+      double size =
+          Math.min(
+              Math.abs(problem.costConstant()),
+              Math.abs(problem.costConstant() - inquiry.problem().costConstant()));
       solve(
           new Start(
               new double[0],
               REACH,
               Optional.of(change.position()).filter(position -> central),
-              (size + SMALL_OPTIMUM / first.scaling().objective()) / change.mean(),
+              (size + SMALL_OPTIMUM * Math.min(1, 1 / first.scaling().objective())) / change.mean(),
               habits));
     }
   }

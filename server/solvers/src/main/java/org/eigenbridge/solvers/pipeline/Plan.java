@@ -10,8 +10,8 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.eigenbridge.solvers.cones.Cone;
+import org.eigenbridge.solvers.cones.ConicForm;
 import org.eigenbridge.solvers.cones.SemidefiniteCone;
-import org.eigenbridge.solvers.interior.ConicForm;
 import org.eigenbridge.solvers.interior.Start;
 import org.eigenbridge.solvers.interior.StartingUnits;
 import org.eigenbridge.solvers.kkt.Couplings;
@@ -75,7 +75,7 @@ record Plan(List<Form> forms, double bytes) {
             .findFirst()
             .orElseGet(() -> Collections.min(general, Comparator.comparingDouble(Form::bytes)));
     // Multiplying out L X R loses digits, so no restatement does better where the given form fails.
-    boolean alone = main.kind() == Form.Kind.GIVEN && hasProducts(problem);
+    boolean alone = main.kind() == Form.Kind.GIVEN && problem.hasProducts();
     double most = Math.max(AFFORDABLE, AFFORDABLE_RATIO * main.work());
     List<Form> kept =
         all.stream()
@@ -102,14 +102,6 @@ record Plan(List<Form> forms, double bytes) {
       case CHORDAL -> WORTH_SPLITTING * form.work();
       case WITHOUT_EQUALITIES, DUAL -> WORTHWHILE * form.work() + LEAST_GAIN;
     };
-  }
-
-  private static boolean hasProducts(Problem problem) {
-    return problem.constraints().stream()
-        .anyMatch(
-            one ->
-                one.function() instanceof AffineFunction function
-                    && !function.products().isEmpty());
   }
 
   static List<Form> candidates(Problem problem, Options options) {

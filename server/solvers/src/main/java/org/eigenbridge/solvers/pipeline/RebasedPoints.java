@@ -1,10 +1,10 @@
 package org.eigenbridge.solvers.pipeline;
 
+import org.eigenbridge.solvers.certify.Finding;
 import org.eigenbridge.solvers.problem.Candidate;
 import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.verify.Status;
-import org.eigenbridge.solvers.verify.Verdict;
 import org.eigenbridge.solvers.verify.Verifier;
 
 /**
@@ -38,18 +38,18 @@ final class RebasedPoints {
   }
 
   private boolean settles(Candidate candidate) {
-    Verdict verdict = inquiry.check(candidate);
+    Finding finding = inquiry.check(candidate);
     if (candidate instanceof Candidate.Point
-        && verdict.status() != Status.FAILED
+        && finding.status() != Status.FAILED
         && !(inquiry.problem().objective() instanceof Objective.Feasibility)) {
-      idle = verdict.distance() < leastDistance ? 0 : idle + 1;
-      leastDistance = Math.min(leastDistance, verdict.distance());
+      idle = finding.distance() < leastDistance ? 0 : idle + 1;
+      leastDistance = Math.min(leastDistance, finding.distance());
       if (stepError < leastError) {
         leastError = stepError;
-        inquiry.believe(verdict);
+        inquiry.believe(finding);
       }
     }
-    return verdict.settled() || idle >= PATIENCE || leastError < Verifier.ROUND_OFF;
+    return finding.settled() || idle >= PATIENCE || leastError < Verifier.ROUND_OFF;
   }
 
   /** Whether the optimum has been found, though perhaps no point in double can show it. */

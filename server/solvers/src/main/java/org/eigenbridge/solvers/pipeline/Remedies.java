@@ -29,6 +29,8 @@ final class Remedies {
   private final Inquiry inquiry;
   private final ConicProgram whole;
   private final Deque<Form> forms;
+  private final List<Remedy> table = table();
+  private final int[] used = new int[table.size()];
   private Path path;
 
   /** The same, while it is a restatement of the user's own side that another method can use. */
@@ -131,8 +133,17 @@ final class Remedies {
     if (isOpen() && inquiry.ray().isEmpty()) {
       solveNextForm();
     }
-    List<Remedy> table = table();
-    int[] used = new int[table.size()];
+    followTable();
+    // Only a new basis shows whether the objective goes on falling behind a stuck dual residual.
+    while (inquiry.isDoubted() && !inquiry.isOver() && path != null && path.canChangeBasis()) {
+      inquiry.note(path.summary() + ": going on in a new basis, since no feasible duals are near");
+      path.changeBasis();
+      followTable();
+    }
+  }
+
+  private void followTable() {
+
     for (int row = 0; row < table.size() && isOpen(); row++) {
       Remedy remedy = table.get(row);
       if (used[row] < remedy.times && remedy.applies.getAsBoolean()) {
@@ -203,7 +214,7 @@ final class Remedies {
   private boolean looksInfeasible() {
     return inquiry
         .stalled()
-        .filter(verdict -> verdict.candidate() instanceof Candidate.Infeasibility)
+        .filter(finding -> finding.candidate() instanceof Candidate.Infeasibility)
         .isPresent();
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.eigenbridge.solvers.certify.Finding;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.problem.AffineFunction;
 import org.eigenbridge.solvers.problem.Candidate;
@@ -13,7 +14,6 @@ import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.Problem;
 import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.progress.Run;
-import org.eigenbridge.solvers.verify.Verdict;
 
 /** Asks on their own whether a feasible point and a ray exist, when optimizing left that open. */
 record SeparateSearches(Inquiry inquiry) {
@@ -34,10 +34,10 @@ record SeparateSearches(Inquiry inquiry) {
         inquiry::settles,
         run -> {
           Options options = Options.defaults().withTol(run.tol());
-          Optional<Verdict> answer =
+          Optional<Finding> answer =
               Subproblems.solve(problem.domain(), options, run)
-                  .filter(verdict -> verdict.status().isFirm());
-          if (answer.map(Verdict::candidate).orElse(null) instanceof Candidate.Point point) {
+                  .filter(finding -> finding.status().isFirm());
+          if (answer.map(Finding::candidate).orElse(null) instanceof Candidate.Point point) {
             if (inquiry.ray().isPresent()) {
               inquiry.completeRay(point.x());
             } else if (seeksRay) {
@@ -71,7 +71,7 @@ record SeparateSearches(Inquiry inquiry) {
             new Problem(conic.variableCount(), new Objective.Feasibility(), constraints),
             Options.defaults().withTol(1e-14),
             run)
-        .map(Verdict::candidate)
+        .map(Finding::candidate)
         .filter(Candidate.Point.class::isInstance)
         .map(
             point ->

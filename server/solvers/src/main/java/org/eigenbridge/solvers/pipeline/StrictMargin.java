@@ -4,12 +4,12 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import org.eigenbridge.solvers.certify.Finding;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.Candidate;
 import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.Problem;
-import org.eigenbridge.solvers.verify.Verdict;
 
 /**
  * An optimum can be too near a strict inequality's boundary to pass the test of strictness. A short
@@ -19,7 +19,7 @@ final class StrictMargin {
   private static final int MOST_ANCHORS = 3;
 
   private final double tol;
-  private final Deque<Verdict> anchors = new ArrayDeque<>();
+  private final Deque<Finding> anchors = new ArrayDeque<>();
 
   StrictMargin(double tol) {
     this.tol = tol;
@@ -34,19 +34,19 @@ final class StrictMargin {
   }
 
   /** Takes note of a verdict, and returns the points that are worth checking in its place. */
-  List<Candidate.Point> from(Verdict verdict) {
-    if (!(verdict.candidate() instanceof Candidate.Point point) || verdict.status().isFirm()) {
+  List<Candidate.Point> from(Finding finding) {
+    if (!(finding.candidate() instanceof Candidate.Point point) || finding.status().isFirm()) {
       return List.of();
-    } else if (verdict.error() > 100 * tol) {
-      anchors.addFirst(verdict);
+    } else if (finding.error() > 100 * tol) {
+      anchors.addFirst(finding);
       if (anchors.size() > MOST_ANCHORS) {
         anchors.removeLast();
       }
     }
-    double room = 0.8 * (tol - verdict.error()) * Math.abs(verdict.objective());
+    double room = 0.8 * (tol - finding.error()) * Math.abs(finding.objective());
     List<Candidate.Point> points = new ArrayList<>();
-    for (Verdict anchor : anchors) {
-      double share = room / (anchor.objective() - verdict.objective());
+    for (Finding anchor : anchors) {
+      double share = room / (anchor.objective() - finding.objective());
       if (room > 0 && share > 0 && share < 1) {
         double[] inward = Vectors.plus(((Candidate.Point) anchor.candidate()).x(), -1, point.x());
         points.add(

@@ -3,12 +3,12 @@ package org.eigenbridge.solvers.pipeline;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.eigenbridge.solvers.certify.Finding;
 import org.eigenbridge.solvers.linalg.Checkpoint;
 import org.eigenbridge.solvers.problem.Candidate;
 import org.eigenbridge.solvers.problem.Problem;
 import org.eigenbridge.solvers.progress.Deadline;
 import org.eigenbridge.solvers.progress.Monitor;
-import org.eigenbridge.solvers.verify.Verdict;
 
 /** Runs a solve under its deadline, and makes a result of it wherever it was stopped. */
 final class Supervisor {
@@ -48,14 +48,14 @@ final class Supervisor {
 
   /** The point alone, where there was no time to check it or to find its margins. */
   private Result unfinished() {
-    Optional<Verdict> checked =
+    Optional<Finding> checked =
         inquiry.best().filter(best -> best.candidate() instanceof Candidate.Point);
     if (checked.isEmpty()) {
       double[] x = inquiry.latest();
       return bare(
           x.length > 0 ? "; x is the last iterate, unchecked" : ", with no usable point", x);
     }
-    Verdict best = checked.get();
+    Finding best = checked.get();
     return result(
         "; no time was left for the duals and margins of x",
         ((Candidate.Point) best.candidate()).x(),

@@ -138,6 +138,16 @@ public final class AffineFunction implements AffineMap, SmoothFunction {
     return evaluate(1, x);
   }
 
+  @Override
+  public double[] diagonal(double constantWeight, double[] x) {
+    Checkpoint.pass(entryCount);
+    double[] diagonal = new double[order];
+    constant.addDiagonal(constantWeight, diagonal);
+    coefficients.forEach(term -> term.matrix.addDiagonal(x[term.variable], diagonal));
+    products.forEach(term -> term.addDiagonal(x, diagonal));
+    return diagonal;
+  }
+
   private Matrix evaluate(double constantWeight, double[] x) {
     Checkpoint.pass(entryCount);
     Matrix result = new Matrix(order, order);
@@ -231,6 +241,26 @@ public final class AffineFunction implements AffineMap, SmoothFunction {
                 p.left().map(mapped),
                 p.variable().unsigned(),
                 p.right().map(mapped)));
+  }
+
+  /** With other entries, and other bands in the factors of its products. */
+  AffineFunction mapEntries(EntryChange change, UnaryOperator<Matrix> band) {
+    return new AffineFunction(
+        order,
+        constant.mapEntries(FunctionBuilder.CONSTANT, change),
+        coefficients.stream()
+            .map(c -> new Coefficient(c.variable, c.matrix.mapEntries(c.variable, change)))
+            .toList(),
+        products.stream()
+            .map(
+                p ->
+                    new ProductTerm(
+                        p.scale(), p.left().mapBand(band), p.variable(), p.right().mapBand(band)))
+            .toList());
+  }
+
+  AffineFunction withoutProducts() {
+    return new AffineFunction(order, constant, coefficients, List.of());
   }
 
   /** factor * F(x). */

@@ -24,6 +24,9 @@ public interface AffineMap {
   /** The constant plus the linear part. */
   Matrix value(double[] x);
 
+  /** The diagonal of the linear part at x plus a multiple of the constant; a column as it is. */
+  double[] diagonal(double constantWeight, double[] x);
+
   /** Adds {@code factor} times the gradient of the inner product of dual and value to target. */
   void addAdjoint(double factor, Matrix dual, double[] target);
 
@@ -51,6 +54,11 @@ public interface AffineMap {
 
   /** The same map with its constant multiplied by a variable that comes after all of its own. */
   AffineMap homogenized(int variable);
+
+  /** Gives a datum a new value. The variable of a constant is negative. */
+  interface EntryChange {
+    double apply(int variable, int row, int column, double value);
+  }
 
   /** The same map with a function applied to each datum that is not zero, signs dropped. */
   AffineMap mapMagnitudes(DoubleUnaryOperator function);

@@ -43,6 +43,23 @@ public sealed interface Candidate {
           exposing);
     }
 
+    public Point rounded() {
+      return new Point(
+          x,
+          duals.stream().map(Dual::rounded).toList(),
+          objectiveDual.map(Dual::rounded),
+          level,
+          exposing);
+    }
+
+    public Point withX(double[] other) {
+      return new Point(other, duals, objectiveDual, level, exposing);
+    }
+
+    public Point withOwnDuals(List<Dual> others) {
+      return new Point(x, others, objectiveDual, level, exposing);
+    }
+
     public Point(double[] x, List<Dual> duals, Optional<Dual> objectiveDual) {
       this(x, duals, objectiveDual, Double.NaN);
     }

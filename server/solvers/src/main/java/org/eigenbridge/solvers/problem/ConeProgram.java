@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Minimise the real part of c'x subject to b - A x in a product of cones, field by field as the
- * protocol documents it. SeDuMi's (A, b, c) is (A', c, -b) here, with ' the conjugate transpose.
- * Data that do not fit together throw {@link InvalidProblemException}.
+ * Minimise the real part of c'x plus a constant subject to b - A x in a product of cones, field by
+ * field as the protocol documents it. SeDuMi's (A, b, c) is (A', c, -b) here, with ' the conjugate
+ * transpose. Data that do not fit together throw {@link InvalidProblemException}.
  *
  * @param complexVariables SeDuMi's K.ycomplex, counting from 0
  * @param complexRows SeDuMi's K.xcomplex, counting from 0
@@ -18,8 +18,23 @@ public record ConeProgram(
     ComplexEntries c,
     List<ConeBlock> cones,
     Set<Integer> complexVariables,
-    Set<Integer> complexRows) {
+    Set<Integer> complexRows,
+    double constant) {
+  public ConeProgram(
+      ComplexEntries a,
+      ComplexEntries b,
+      ComplexEntries c,
+      List<ConeBlock> cones,
+      Set<Integer> complexVariables,
+      Set<Integer> complexRows) {
+    this(a, b, c, cones, complexVariables, complexRows, 0);
+  }
+
   public ConeProgram {
+    if (!Double.isFinite(constant)) {
+      throw new InvalidProblemException(
+          "the objective's constant is " + constant + ", but must be finite");
+    }
     cones = List.copyOf(cones);
     complexVariables = Set.copyOf(complexVariables);
     complexRows = Set.copyOf(complexRows);

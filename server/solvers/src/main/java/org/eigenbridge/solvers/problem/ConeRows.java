@@ -2,6 +2,7 @@ package org.eigenbridge.solvers.problem;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.eigenbridge.solvers.linalg.Matrix;
@@ -12,6 +13,9 @@ import org.eigenbridge.solvers.linalg.Matrix;
  */
 final class ConeRows {
   private static final double ROOT_HALF = Math.sqrt(0.5);
+
+  /** A modelling tool has checked a weight, or its user vouches for one in single precision. */
+  private static final double VOUCHED_ERROR = 1e-5;
 
   final List<Constraint> constraints = new ArrayList<>();
   private final List<WayBack> waysBack = new ArrayList<>();
@@ -86,9 +90,7 @@ final class ConeRows {
       case HERMITIAN_SEMIDEFINITE -> addHermitian(label, first, cone.size());
       case EXPONENTIAL, POWER ->
           IntStream.range(0, cone.size() / 3).forEach(k -> addTriple(label, cone, first + 3 * k));
-      case QUADRATIC_COST ->
-          addSquares(
-              label, first, cone.weight().orElseThrow().requiredRoot("the weight of " + label));
+      case QUADRATIC_COST -> addSquares(label, first, cone.size(), cone.weight().orElseThrow());
     }
   }
 
@@ -102,7 +104,8 @@ final class ConeRows {
             : new Constraint.Exponential(label, column));
   }
 
-  private void addSquares(String label, int first, LinearMap root) {
+  private void addSquares(String label, int first, int size, QuadraticForm weight) {
+    LinearMap root = weight.requiredRoot("the weight of " + label, VOUCHED_ERROR);
     List<Place> places = new ArrayList<>();
     for (int i = 0; i < root.size(); i++) {
       for (int e = root.start(i); e < root.start(i + 1); e++) {
@@ -110,7 +113,10 @@ final class ConeRows {
       }
     }
     if (!places.isEmpty()) {
-      constraints.add(new Constraint.Squares(label, column(places, root.size())));
+      Quadratic stated =
+          new Quadratic(slots.rows(first, first + size), Optional.of(weight.matrix(size)));
+      constraints.add(
+          new Constraint.Squares(label, column(places, root.size()), Optional.of(stated)));
     }
   }
 

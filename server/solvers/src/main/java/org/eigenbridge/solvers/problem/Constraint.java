@@ -1,6 +1,7 @@
 package org.eigenbridge.solvers.problem;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.eigenbridge.solvers.linalg.Vectors;
 
 /** A condition on x. Its label names it in messages: "constraint 2", "block 3". */
@@ -30,8 +31,18 @@ public sealed interface Constraint {
     }
   }
 
-  /** The first entry of a column is at least the Euclidean norm of the rest. A ball is one. */
-  record SecondOrder(String label, LinearMap function) implements Constraint {
+  /**
+   * The first entry of a column is at least the Euclidean norm of the rest. A ball is one.
+   *
+   * @param stated what the squares from the third entry on stand for, if those entries are a
+   *     rounded root. The first two then differ by a constant.
+   */
+  record SecondOrder(String label, LinearMap function, Optional<Quadratic> stated)
+      implements Constraint {
+    public SecondOrder(String label, LinearMap function) {
+      this(label, function, Optional.empty());
+    }
+
     /** The norm of all entries but the first. */
     public static double tailNorm(double[] column) {
       return Vectors.norm(Arrays.copyOfRange(column, 1, column.length));
@@ -57,11 +68,24 @@ public sealed interface Constraint {
    */
   sealed interface Penalty extends Constraint {}
 
-  /** Adds half the sum of the squares of a column. */
-  record Squares(String label, LinearMap function) implements Penalty {}
+  /**
+   * Adds half the sum of the squares of a column.
+   *
+   * @param stated what that sum stands for, if the column is a rounded root
+   */
+  record Squares(String label, LinearMap function, Optional<Quadratic> stated) implements Penalty {
+    public Squares(String label, LinearMap function) {
+      this(label, function, Optional.empty());
+    }
+  }
 
   /** Adds -weight log det F(x), for a positive weight. F(x) must be positive definite. */
   record LogDet(String label, AffineFunction function, double weight) implements Penalty {}
+
+  /** The user's quadratic, where the function holds only a rounded root of it. */
+  default Optional<Quadratic> stated() {
+    return Optional.empty();
+  }
 
   /** The same condition on another function of the same kind and size. */
   default Constraint withFunction(AffineMap other) {
@@ -81,6 +105,19 @@ public sealed interface Constraint {
     return this instanceof Squares
         ? new Squares(label(), column)
         : new SecondOrder(label(), column);
+  }
+
+  /**
+   * As {@link Dual#envelope}; for a column, a size for each entry, which is one for a whole cone.
+   */
+  default double[] envelope(Dual dual) {
+    if (function() instanceof AffineFunction) {
+      return dual.envelope();
+    }
+    double[] entries = dual.matrix().data();
+    return this instanceof Entrywise || this instanceof Squares
+        ? Vectors.map(entries, Math::abs)
+        : Vectors.filled(entries.length, Vectors.maxAbs(entries));
   }
 
   /** Whether it is about a column as a whole, and not about each entry. */

@@ -1,6 +1,8 @@
 package org.eigenbridge.solvers.problem;
 
+import java.util.stream.IntStream;
 import org.eigenbridge.solvers.linalg.Matrix;
+import org.eigenbridge.solvers.linalg.Vectors;
 
 /** The multiplier of a constraint, or the dual matrix of a spectral objective. */
 public record Dual(Form form, Matrix matrix) {
@@ -46,6 +48,34 @@ public record Dual(Form form, Matrix matrix) {
     } else {
       function.addAdjoint(factor, matrix, target);
     }
+  }
+
+  /** As {@link AffineMap#constantDot}, with no factor multiplied out. */
+  public double constantDot(AffineMap function) {
+    return form == Form.FACTOR && function instanceof AffineFunction symmetric
+        ? Vectors.sum(
+            Vectors.of(
+                matrix.columns(), j -> symmetric.constantEntries().quadraticForm(matrix.column(j))))
+        : function.constantDot(matrix);
+  }
+
+  /** A u with entry (i, j) of a dual matrix no larger than about u_i u_j. */
+  public double[] envelope() {
+    double[] roots = Vectors.of(matrix.rows(), i -> Math.sqrt(Math.abs(get(i, i))));
+    boolean bounded =
+        form == Form.FACTOR
+            || IntStream.range(0, roots.length)
+                .allMatch(
+                    j ->
+                        IntStream.range(0, j)
+                            .allMatch(i -> Math.abs(get(i, j)) <= 2 * roots[i] * roots[j]));
+    return bounded
+        ? roots
+        : Vectors.of(roots.length, j -> Math.sqrt(Vectors.maxAbs(matrix.column(j))));
+  }
+
+  public Dual rounded() {
+    return new Dual(form, matrix.rounded());
   }
 
   /** The trace of a dual matrix. */

@@ -2,6 +2,7 @@ package org.eigenbridge.solvers.problem;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
@@ -123,6 +124,10 @@ public final class Factor {
   }
 
   Factor map(DoubleUnaryOperator function) {
-    return band == null ? this : of(offset, band.map(function));
+    return mapBand(own -> own.map(function));
+  }
+
+  Factor mapBand(UnaryOperator<Matrix> change) {
+    return band == null ? this : of(offset, change.apply(band));
   }
 }

@@ -105,6 +105,11 @@ public final class LinearMap implements AffineMap {
   }
 
   @Override
+  public double[] diagonal(double constantWeight, double[] x) {
+    return Vectors.plus(linear(x).data(), constantWeight, constant);
+  }
+
+  @Override
   public void addAdjoint(double factor, Matrix dual, double[] target) {
     for (int i = 0; i < size(); i++) {
       double weight = factor * dual.data()[i];
@@ -121,7 +126,7 @@ public final class LinearMap implements AffineMap {
 
   @Override
   public double[] rowSums(double constantWeight, double[] x, double[] weights) {
-    return Vectors.timesEntries(weights, Vectors.plus(linear(x).data(), constantWeight, constant));
+    return Vectors.timesEntries(weights, diagonal(constantWeight, x));
   }
 
   @Override
@@ -137,6 +142,20 @@ public final class LinearMap implements AffineMap {
         starts, variables, Vectors.map(values, mapped), Vectors.map(constant, mapped));
   }
 
+  LinearMap mapEntries(EntryChange change) {
+    double[] changed = new double[values.length];
+    for (int i = 0; i < size(); i++) {
+      for (int e = starts[i]; e < starts[i + 1]; e++) {
+        changed[e] = change.apply(variables[e], i, i, values[e]);
+      }
+    }
+    return new LinearMap(
+        starts,
+        variables,
+        changed,
+        Vectors.of(size(), i -> change.apply(FunctionBuilder.CONSTANT, i, i, constant[i])));
+  }
+
   @Override
   public LinearMap withColumns(Matrix all) {
     int count = all.columns() - 1;
@@ -145,6 +164,14 @@ public final class LinearMap implements AffineMap {
         IntStream.range(0, size())
             .mapToObj(i -> ofRow(Arrays.copyOf(rows.column(i), count), all.get(i, count)))
             .toList());
+  }
+
+  public static LinearMap ofDiagonal(double[] entries) {
+    return new LinearMap(
+        IntStream.rangeClosed(0, entries.length).toArray(),
+        IntStream.range(0, entries.length).toArray(),
+        entries,
+        new double[entries.length]);
   }
 
   public static LinearMap ofConstant(double[] constant) {

@@ -2,6 +2,9 @@ package org.eigenbridge.solvers.problem;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import org.eigenbridge.solvers.linalg.Matrix;
+import org.eigenbridge.solvers.linalg.PreciseMatrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 
 /** What a problem minimises. */
@@ -17,6 +20,14 @@ public sealed interface Objective {
   record Linear(double[] cost, double constant, boolean negated) implements Objective {
     public Linear(double[] cost) {
       this(cost, 0, false);
+    }
+
+    /** Summed in double-double, since the constant may cancel the rest. */
+    public double value(double[] x) {
+      double sum =
+          PreciseMatrix.of(Matrix.vector(Vectors.concatenate(cost, constant)))
+              .dot(Matrix.vector(Vectors.concatenate(x, 1)));
+      return Double.isNaN(sum) ? constant + Vectors.dot(cost, x) : sum;
     }
 
     /** Minimises or maximises a function with one entry. */
@@ -107,6 +118,14 @@ public sealed interface Objective {
       return List.of(radius.function, radius.function.times(-1));
     }
     return this instanceof MaxEigenvalue largest ? List.of(largest.function) : List.of();
+  }
+
+  /** The matrix whose eigenvalues it is about, if there is one. */
+  default Optional<AffineFunction> matrix() {
+    if (this instanceof GeneralizedEigenvalue pair) {
+      return Optional.of(pair.function);
+    }
+    return this instanceof Spectral spectral ? Optional.of(spectral.function()) : Optional.empty();
   }
 
   /** A value of the minimised function, with the sign that the user expects. */

@@ -3,6 +3,8 @@ package org.eigenbridge.solvers.problem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.eigenbridge.solvers.linalg.Eigen;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 
@@ -17,8 +19,29 @@ public record Problem(
     int variableCount,
     Objective objective,
     List<Constraint> constraints,
-    Map<Integer, SmoothFunction> nonlinear) {
+    Map<Integer, SmoothFunction> nonlinear,
+    Data data) {
   public static final int OBJECTIVE = -1;
+
+  /** What its numbers are, which sets the standard of proof. */
+  public enum Data {
+    EXACT,
+    /** Products that were multiplied out and rounded, such as the coefficients of A'P A. */
+    ROUNDED;
+
+    /** Terms L X R that are kept as factors are exact, and data that come without any are not. */
+    public static Data of(Problem problem) {
+      return problem.hasProducts() ? EXACT : ROUNDED;
+    }
+  }
+
+  public Problem(
+      int variableCount,
+      Objective objective,
+      List<Constraint> constraints,
+      Map<Integer, SmoothFunction> nonlinear) {
+    this(variableCount, objective, constraints, nonlinear, Data.EXACT);
+  }
 
   public Problem {
     constraints = List.copyOf(constraints);
@@ -30,6 +53,24 @@ public record Problem(
     this(variableCount, objective, constraints, Map.of());
   }
 
+  public Problem withData(Data other) {
+    return new Problem(variableCount, objective, constraints, nonlinear, other);
+  }
+
+  /** A convex problem in the same variables, made of the same data. */
+  public Problem with(Objective otherObjective, List<Constraint> otherConstraints) {
+    return new Problem(variableCount, otherObjective, otherConstraints, Map.of(), data);
+  }
+
+  /** Whether any matrix inequality keeps terms L X R as factors. */
+  public boolean hasProducts() {
+    return constraints.stream()
+        .anyMatch(
+            one ->
+                one.function() instanceof AffineFunction function
+                    && !function.products().isEmpty());
+  }
+
   /** The gradient of a linear objective, and zero for any other. */
   public double[] cost() {
     return objective instanceof Objective.Linear linear ? linear.cost() : new double[variableCount];
@@ -38,6 +79,15 @@ public record Problem(
   /** The constant of a linear objective, and zero for any other. */
   public double costConstant() {
     return objective instanceof Objective.Linear linear ? linear.constant() : 0;
+  }
+
+  /** Those of the constraints, and then that of a spectral objective. */
+  public Stream<AffineMap> functions() {
+    return Stream.concat(
+        constraints.stream().map(Constraint::function),
+        objective instanceof Objective.Spectral spectral
+            ? Stream.of(spectral.function())
+            : Stream.empty());
   }
 
   public boolean isConvex() {
@@ -57,10 +107,7 @@ public record Problem(
    * shape.
    */
   public Problem domain() {
-    return new Problem(
-        variableCount,
-        new Objective.Feasibility(),
-        constraints.stream().map(Problem::domainOf).toList());
+    return with(new Objective.Feasibility(), constraints.stream().map(Problem::domainOf).toList());
   }
 
   private static Constraint domainOf(Constraint constraint) {
@@ -81,12 +128,13 @@ public record Problem(
    * more, last constraint.
    */
   public Problem recession() {
-    if (!hasPenalties()) {
+    if (!hasPenalties() && constraints.stream().allMatch(one -> one.stated().isEmpty())) {
       return this;
     }
     double[] slope = cost().clone();
     List<Constraint> kept = new ArrayList<>();
-    for (Constraint constraint : constraints) {
+    for (Constraint given : constraints) {
+      Constraint constraint = RoundedRoots.alongRays(given);
       if (constraint instanceof Constraint.LogDet term) {
         term.function().addAdjoint(-1, Matrix.identity(term.function().size()), slope);
       }
@@ -103,7 +151,27 @@ public record Problem(
               LinearMap.ofRow(Vectors.times(-1, cost()), 0),
               Constraint.Entrywise.Kind.NONNEGATIVE));
     }
-    return new Problem(variableCount, new Objective.Linear(slope), kept);
+    return with(hasPenalties() ? new Objective.Linear(slope) : objective, kept);
+  }
+
+  /** How the objective changes far out along a direction, if there are no penalties. */
+  public double slope(double[] direction) {
+    return objective
+        .matrix()
+        .map(function -> Eigen.valuesOf(function.linear(direction)))
+        .map(
+            values ->
+                objective instanceof Objective.Spectral spectral
+                    ? spectral.valueOf(values)
+                    : values[0])
+        .orElseGet(() -> Vectors.dot(cost(), direction));
+  }
+
+  /** True of an equality, and of a generalized eigenvalue's G, which is the last constraint. */
+  public boolean staysAlongRays(int constraint) {
+    return constraints.get(constraint).isEquality()
+        || (constraint == constraints.size() - 1
+            && objective instanceof Objective.GeneralizedEigenvalue);
   }
 
   /** The function of a matrix inequality, or of a spectral objective under {@link #OBJECTIVE}. */

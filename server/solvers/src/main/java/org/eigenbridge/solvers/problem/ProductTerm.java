@@ -23,6 +23,21 @@ public record ProductTerm(double scale, Factor left, MatrixVariable variable, Fa
     target.addBlock(right.offset(), left.offset(), scale, block.transpose());
   }
 
+  void addDiagonal(double[] x, double[] target) {
+    int from = Math.max(left.offset(), right.offset());
+    int to = Math.min(left.offset() + left.height(), right.offset() + right.height());
+    if (from >= to) {
+      return;
+    }
+    Matrix partial = left.bandTimes(variable.value(x));
+    for (int j = 0; j < partial.columns(); j++) {
+      for (int i = from; i < to; i++) {
+        target[i] +=
+            2 * scale * partial.get(i - left.offset(), j) * right.get(i - right.offset(), j);
+      }
+    }
+  }
+
   /** Whether it is a multiple of a symmetric X that fills the matrix, as in X >= 0. */
   private boolean isWhole(Matrix matrix) {
     return left.isIdentity()

@@ -9,6 +9,7 @@ import org.eigenbridge.solvers.linalg.CliqueTree;
 import org.eigenbridge.solvers.linalg.Eigen;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.MinimumDegree;
+import org.eigenbridge.solvers.linalg.PreciseMatrix;
 import org.eigenbridge.solvers.linalg.SparseGraph;
 import org.eigenbridge.solvers.linalg.SparseLdl;
 import org.eigenbridge.solvers.linalg.SparseStructure;
@@ -24,8 +25,13 @@ public final class QuadraticForm {
 
   private static final double ROUND_OFF = 1e-14;
 
-  /** How far below 0, against the largest, an eigenvalue may lie where the user vouches for Q. */
-  private static final double VOUCHED_ERROR = 1e-9;
+  /**
+   * A smaller pivot has lost so many digits that the factor is worth double-double, up to this
+   * order.
+   */
+  private static final double LEAST_PLAIN_PIVOT = 1e-4;
+
+  private static final int LARGEST_PRECISE = 200;
 
   /** Beyond these, the search would cost more than admission may. */
   private static final int LARGEST_DENSE = 2000;
@@ -39,26 +45,41 @@ public final class QuadraticForm {
     lower.add(Math.max(i, j), Math.min(i, j), i == j ? value : value / 2);
   }
 
+  /** The map from v to Q v, for a v of this length. */
+  public LinearMap matrix(int order) {
+    SymmetricEntries entries = lower.asSymmetric();
+    FunctionBuilder rows = new FunctionBuilder("a quadratic form", order, 1);
+    for (int e = 0; e < entries.count(); e++) {
+      rows.add(entries.column(e), entries.row(e), 0, entries.value(e));
+      if (entries.row(e) != entries.column(e)) {
+        rows.add(entries.row(e), entries.column(e), 0, entries.value(e));
+      }
+    }
+    return rows.entrywise();
+  }
+
   /** Empty unless Q is semidefinite up to round-off, in any units. */
   public Optional<LinearMap> root() {
-    return root(/* vouched= */ false);
+    return root(/* unitDiagonal= */ true, ROUND_OFF);
   }
 
   /**
    * For a Q that is meant to be semidefinite.
    *
-   * @throws InvalidProblemException if it is not
+   * @param error how far below 0 an eigenvalue may lie, against the largest
+   * @throws InvalidProblemException if one lies further
    */
-  public LinearMap requiredRoot(String name) {
-    return root()
-        .or(() -> root(/* vouched= */ true))
+  public LinearMap requiredRoot(String name, double error) {
+    // A row that is all noise has no unit diagonal to give.
+    return root(/* unitDiagonal= */ true, error)
+        .or(() -> root(/* unitDiagonal= */ false, error))
         .orElseThrow(
             () ->
                 new InvalidProblemException(
                     name + " is not positive semidefinite, or is too large to factor"));
   }
 
-  private Optional<LinearMap> root(boolean vouched) {
+  private Optional<LinearMap> root(boolean unitDiagonal, double error) {
     SymmetricEntries given = lower.asSymmetric();
     int[] support =
         Indices.distinct(
@@ -73,8 +94,8 @@ public final class QuadraticForm {
         IntStream.range(0, given.count())
             .map(e -> Arrays.binarySearch(support, given.column(e)))
             .toArray();
-    double[] sizes = Vectors.filled(support.length, vouched ? 1 : 0);
-    for (int e = 0; e < rows.length && !vouched; e++) {
+    double[] sizes = Vectors.filled(support.length, unitDiagonal ? 0 : 1);
+    for (int e = 0; e < rows.length && unitDiagonal; e++) {
       if (rows[e] == columns[e]) {
         sizes[rows[e]] = Math.sqrt(given.value(e));
       }
@@ -82,15 +103,50 @@ public final class QuadraticForm {
     if (!Arrays.stream(sizes).allMatch(size -> size > 0)) {
       return Optional.empty();
     }
+    Optional<LinearMap> stiff =
+        ifStiff(
+            new SymmetricEntries(rows, columns, Vectors.of(rows.length, given::value)),
+            support.length);
+    if (stiff.isPresent()) {
+      return stiff.map(root -> root.renumbered(k -> support[k]));
+    }
     SymmetricEntries scaled =
         new SymmetricEntries(
             rows,
             columns,
             Vectors.of(rows.length, e -> given.value(e) / sizes[rows[e]] / sizes[columns[e]]));
     SparseGraph graph = SparseGraph.ofEdges(support.length, rows, columns);
-    return (vouched ? Optional.<LinearMap>empty() : byCholesky(scaled, graph))
-        .or(() -> byEigenvectors(scaled, graph, vouched ? VOUCHED_ERROR : ROUND_OFF))
+    return (unitDiagonal ? byCholesky(scaled, graph) : Optional.<LinearMap>empty())
+        .or(() -> byEigenvectors(scaled, graph, error))
         .map(root -> root.withColumnsScaled(sizes).renumbered(k -> support[k]));
+  }
+
+  /** The root of a small definite Q with a heavy penalty, which hides the rest from double. */
+  private static Optional<LinearMap> ifStiff(SymmetricEntries entries, int order) {
+    if (order > LARGEST_PRECISE) {
+      return Optional.empty();
+    }
+    Matrix matrix = entries.toMatrix(order);
+    if (matrix
+        .minus(Matrix.diagonal(Vectors.times(LEAST_PLAIN_PIVOT, matrix.diagonalEntries())))
+        .isDefinite()) {
+      return Optional.empty();
+    }
+    // Below this, Q is singular as far as its digits tell.
+    double[] floor = Vectors.times(Vectors.EPSILON / 2, matrix.diagonalEntries());
+    PreciseMatrix precise = PreciseMatrix.of(matrix);
+    return precise
+        .cholesky()
+        .filter(any -> precise.minus(Matrix.diagonal(floor)).isDefinite())
+        .map(
+            lower ->
+                LinearMap.stacked(
+                    IntStream.range(0, order)
+                        .mapToObj(
+                            j ->
+                                LinearMap.ofRow(
+                                    Vectors.of(order, i -> i < j ? 0 : lower.get(i, j)), 0))
+                        .toList()));
   }
 
   private static Optional<LinearMap> byCholesky(SymmetricEntries matrix, SparseGraph graph) {

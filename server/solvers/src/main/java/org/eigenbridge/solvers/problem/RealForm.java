@@ -15,6 +15,7 @@ public final class RealForm {
   private final int length;
   private final int[] complexVariables;
   private final boolean complex;
+  private final double constant;
   private final LinearMap slots;
   private final ConeRows cones;
   private final Problem problem;
@@ -24,6 +25,7 @@ public final class RealForm {
 
   public RealForm(ConeProgram program) {
     length = program.a().columns();
+    constant = program.constant();
     double[] c = program.c().stacked();
     complexVariables =
         IntStream.range(0, length)
@@ -40,12 +42,13 @@ public final class RealForm {
             k -> k < length ? c[k] : c[length + complexVariables[k - length]]);
     problem =
         new Problem(
-            cost.length,
-            Vectors.maxAbs(cost) > 0
-                    || cones.constraints.stream().anyMatch(Constraint.Penalty.class::isInstance)
-                ? new Objective.Linear(cost)
-                : new Objective.Feasibility(),
-            cones.constraints);
+                cost.length,
+                Vectors.maxAbs(cost) > 0
+                        || cones.constraints.stream().anyMatch(Constraint.Penalty.class::isInstance)
+                    ? new Objective.Linear(cost, constant, /* negated= */ false)
+                    : new Objective.Feasibility(),
+                cones.constraints)
+            .withData(Problem.Data.ROUNDED);
   }
 
   /** The real parts of b - A x, and then its imaginary parts. */
@@ -70,6 +73,13 @@ public final class RealForm {
 
   public Problem problem() {
     return problem;
+  }
+
+  /**
+   * The program's objective, given that of the problem, which lacks a constant that stands alone.
+   */
+  public double objective(double value) {
+    return problem.objective() instanceof Objective.Feasibility ? value + constant : value;
   }
 
   /** The length of the program's own x. */

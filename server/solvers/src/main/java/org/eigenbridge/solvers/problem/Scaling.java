@@ -5,17 +5,19 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 
 /**
  * The natural units of a problem: factors for variables, rows and the objective that bring its
- * nonzero data to about 1. The scaled data do not depend on the units that the user chose.
+ * nonzero data to about 1.
  *
  * <p>The factors make the mean square root of the nonzero magnitudes 1 in every row and for every
  * variable, the constant counting as one more variable. That condition has one solution, unlike
- * equal norms, and stray round-off entries barely move it, unlike a geometric mean. Sinkhorn's
- * iteration finds it from products with vectors, so product terms stay unexpanded.
+ * equal norms. Sinkhorn's iteration finds it from products with vectors, so product terms stay
+ * unexpanded. Tiny entries can outvote the rest, so where no units remove them, only the {@link
+ * TellingData} count.
  */
 public final class Scaling {
   private static final int MOST_SWEEPS = 300;
@@ -32,6 +34,9 @@ public final class Scaling {
   /** Norms within this ratio count as balanced. */
   private static final double BALANCED = 100;
 
+  /** The inverses of the entries in a row add up to less, if none is tiny. */
+  private static final double EVEN = 1e5;
+
   private final double[] variables;
   private final List<double[]> rows;
   private final double objective;
@@ -43,20 +48,93 @@ public final class Scaling {
     this.objective = objective;
   }
 
-  public static Scaling of(Problem problem) {
+  public static Scaling of(Problem given) {
+    Problem problem =
+        given.hasPenalties() && new LooseBounds(given).forcingConstant() == 0
+            ? withSquaresCompleted(given)
+            : given;
+    List<AffineMap> maps =
+        Stream.concat(
+                problem.constraints().stream().map(Constraint::function),
+                Stream.of(objectiveMap(problem)))
+            .map(
+                map ->
+                    map instanceof AffineFunction function && function.size() >= SMALLEST_EXPANDED
+                        ? SparsePattern.expandedIfSparse(function)
+                        : map)
+            .toList();
+    Scaling all = of(problem, maps, maps);
+    return all.isEven(maps)
+        ? all
+        : TellingData.of(problem, maps).map(telling -> of(problem, maps, telling)).orElse(all);
+  }
+
+  /**
+   * Roughly so. Where no constant forces x from 0, its size is that at which squares match the
+   * cost.
+   */
+  private static Problem withSquaresCompleted(Problem problem) {
+    return problem.with(
+        problem.objective(),
+        problem.constraints().stream()
+            .map(
+                constraint -> {
+                  if (!(constraint instanceof Constraint.Squares squares)) {
+                    return constraint;
+                  }
+                  LinearMap root = squares.function();
+                  double[] curvatures = new double[problem.variableCount()];
+                  root.mapMagnitudes(datum -> datum * datum)
+                      .addColumnSums(Vectors.filled(root.size(), 1), curvatures);
+                  double[] sizes =
+                      Vectors.of(
+                          curvatures.length,
+                          k -> curvatures[k] > 0 ? Math.abs(problem.cost()[k]) / curvatures[k] : 0);
+                  return constraint.withFunction(
+                      root.withConstant(root.mapMagnitudes(datum -> datum).linear(sizes).data()));
+                })
+            .toList());
+  }
+
+  /**
+   * Whether no row has tiny entries in these units, which are then right, whatever the user's are.
+   */
+  private boolean isEven(List<AffineMap> maps) {
+    double[] inverses = Vectors.map(variables, size -> 1 / size);
+    for (int k = 0; k < maps.size(); k++) {
+      AffineMap map = maps.get(k);
+      double[] factors =
+          k < rows.size()
+              ? rows.get(k)
+              : Vectors.filled(
+                  map.size(), map instanceof LinearMap ? objective : Math.sqrt(objective));
+      double[] sums =
+          map.mapMagnitudes(datum -> 1 / datum)
+              .rowSums(1, inverses, Vectors.map(factors, factor -> 1 / factor));
+      if (!(Vectors.maxAbs(sums) < EVEN)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * All data count in the sums, so none ends up large. Only the telling ones count in the means.
+   */
+  private static Scaling of(Problem problem, List<AffineMap> maps, List<AffineMap> telling) {
     int count = problem.variableCount();
     double[] ones = Vectors.filled(count, 1);
     List<Part> parts = new ArrayList<>();
-    problem
-        .constraints()
-        .forEach(
-            constraint ->
-                parts.add(
-                    new Part(
-                        constraint.function(),
-                        ones,
-                        constraint.joinsEntries() && !(constraint instanceof Constraint.Squares))));
-    Part objective = new Part(objectiveMap(problem), ones, true);
+    for (Constraint constraint : problem.constraints()) {
+      int k = parts.size();
+      parts.add(
+          new Part(
+              maps.get(k),
+              telling.get(k),
+              ones,
+              constraint.joinsEntries() && !(constraint instanceof Constraint.Squares)));
+    }
+    Part objective = new Part(maps.get(parts.size()), telling.get(parts.size()), ones, true);
     parts.add(objective);
     double[] entries = new double[count + 1];
     parts.forEach(part -> part.addColumnSums(part.pattern, entries));
@@ -142,12 +220,11 @@ public final class Scaling {
   }
 
   private static AffineMap objectiveMap(Problem problem) {
-    if (problem.objective() instanceof Objective.Spectral spectral) {
-      return spectral.function();
-    } else if (problem.objective() instanceof Objective.GeneralizedEigenvalue pair) {
-      return pair.function();
-    }
-    return LinearMap.ofRow(problem.cost(), 0);
+    return problem
+        .objective()
+        .matrix()
+        .map(AffineMap.class::cast)
+        .orElseGet(() -> LinearMap.ofRow(problem.cost(), 0));
   }
 
   /** The natural size of each entry of x. */
@@ -199,12 +276,8 @@ public final class Scaling {
     final double[] weights;
     final double[] entries;
 
-    Part(AffineMap given, double[] ones, boolean oneFactor) {
-      AffineMap map =
-          given instanceof AffineFunction function && function.size() >= SMALLEST_EXPANDED
-              ? SparsePattern.expandedIfSparse(function)
-              : given;
-      this.pattern = map.mapMagnitudes(value -> 1);
+    Part(AffineMap map, AffineMap telling, double[] ones, boolean oneFactor) {
+      this.pattern = telling.mapMagnitudes(value -> 1);
       this.roots = map.mapMagnitudes(Math::sqrt);
       this.oneFactor = oneFactor;
       this.weights = Vectors.filled(map.size(), 1);

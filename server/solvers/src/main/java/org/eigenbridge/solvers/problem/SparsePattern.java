@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.eigenbridge.solvers.linalg.Checkpoint;
+import org.eigenbridge.solvers.linalg.MinimumDegree;
 import org.eigenbridge.solvers.linalg.SparseGraph;
+import org.eigenbridge.solvers.linalg.SparseStructure;
+import org.eigenbridge.solvers.linalg.SparseSymmetric;
 
 /**
  * Where a sparse function can be nonzero.
@@ -19,6 +22,38 @@ public record SparsePattern(AffineFunction function, SparseGraph graph) {
 
   /** Product terms that expand to more entries for each number that they store stay factored. */
   private static final double MOST_GROWTH = 2;
+
+  /** A question takes several factorizations, so one must save this factor against a dense one. */
+  private static final double LEAST_GAIN = 4;
+
+  /** The time around each entry of a sparse factor, as operations of a dense factorization. */
+  private static final double ENTRY_WORK = 600;
+
+  /** A function without product terms, and the structure of its values' Cholesky factors. */
+  public record Factorable(AffineFunction function, SparseStructure structure) {
+    public SparseSymmetric value(double[] x) {
+      return function.entries(1, x).on(structure);
+    }
+  }
+
+  /** Empty unless sparse factors of its values are much cheaper than dense ones. */
+  public static Optional<Factorable> factorable(AffineMap map) {
+    if (!(map instanceof AffineFunction function) || !isCheaper(map.size(), 0, map.size())) {
+      return Optional.empty();
+    }
+    return of(function)
+        .map(
+            pattern ->
+                new Factorable(
+                    pattern.function,
+                    SparseStructure.of(pattern.graph, MinimumDegree.order(pattern.graph))))
+        .filter(
+            found -> isCheaper(map.size(), found.structure.flops(), found.structure.nonzeros()));
+  }
+
+  private static boolean isCheaper(double order, double flops, double entries) {
+    return LEAST_GAIN * (flops + ENTRY_WORK * entries) < order * order * order / 3;
+  }
 
   /** Empty for a dense function. The time and the memory are linear in the data. */
   public static Optional<SparsePattern> of(AffineFunction given) {

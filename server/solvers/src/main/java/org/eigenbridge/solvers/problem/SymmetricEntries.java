@@ -65,6 +65,14 @@ public final class SymmetricEntries {
     }
   }
 
+  void addDiagonal(double factor, double[] target) {
+    for (int e = 0; e < values.length; e++) {
+      if (rows[e] == columns[e]) {
+        target[rows[e]] += factor * values[e];
+      }
+    }
+  }
+
   /** The matrix, ready to be factored in a structure that covers its entries. */
   public SparseSymmetric on(SparseStructure structure) {
     return new SparseSymmetric(structure, rows, columns, values);
@@ -83,17 +91,6 @@ public final class SymmetricEntries {
     double sum = 0;
     for (int e = 0; e < values.length; e++) {
       sum += (rows[e] == columns[e] ? 1 : 2) * values[e] * data[rows[e] + columns[e] * order];
-    }
-    return sum;
-  }
-
-  /** The same with every product taken by its magnitude. */
-  public double absoluteDot(Matrix symmetric) {
-    double sum = 0;
-    for (int e = 0; e < values.length; e++) {
-      sum +=
-          (rows[e] == columns[e] ? 1 : 2)
-              * Math.abs(values[e] * symmetric.get(rows[e], columns[e]));
     }
     return sum;
   }
@@ -178,6 +175,13 @@ public final class SymmetricEntries {
 
   public SymmetricEntries map(DoubleUnaryOperator function) {
     return new SymmetricEntries(rows, columns, Vectors.map(values, function));
+  }
+
+  SymmetricEntries mapEntries(int variable, AffineMap.EntryChange change) {
+    return new SymmetricEntries(
+        rows,
+        columns,
+        Vectors.of(count(), e -> change.apply(variable, rows[e], columns[e], values[e])));
   }
 
   public SymmetricEntries plus(SymmetricEntries other) {

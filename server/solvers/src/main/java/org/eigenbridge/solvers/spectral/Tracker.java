@@ -1,10 +1,14 @@
 package org.eigenbridge.solvers.spectral;
 
+import java.util.List;
 import java.util.stream.IntStream;
+import org.eigenbridge.solvers.certify.DualRepair;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.Candidate;
+import org.eigenbridge.solvers.problem.Dual;
 import org.eigenbridge.solvers.problem.EigenvalueProblem;
+import org.eigenbridge.solvers.problem.FunctionOperator;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.progress.Step;
 
@@ -94,13 +98,23 @@ public final class Tracker implements AutoCloseable {
 
   /** The user's units may ask for a far smaller gradient than the method's own do. */
   private boolean settlesOnceRepaired(Spectrum spectrum, DualEstimate dual) {
-    if (residual > repairedAt / 2 || spectrum.problem().summed() > 1) {
+    EigenvalueProblem problem = spectrum.problem();
+    if (residual > repairedAt / 2
+        || problem.summed() > 1
+        || dual.duals().stream().anyMatch(one -> one.form() != Dual.Form.FACTOR)) {
       return false;
     }
     repairedAt = residual;
-    return DualRepair.of(spectrum.problem(), dual.duals())
-        .map(duals -> run.settles(new Candidate.Point(spectrum.point(), duals)))
-        .orElse(false);
+    List<Matrix> factors =
+        DualRepair.ofSubgradient(
+            problem,
+            IntStream.range(0, problem.blockCount())
+                .mapToObj(b -> new FunctionOperator(problem.function(b)))
+                .toList(),
+            dual.duals().stream().map(Dual::matrix).toList(),
+            Vectors.filled(problem.dimension(), 1));
+    return run.settles(
+        new Candidate.Point(spectrum.point(), factors.stream().map(Dual::ofFactor).toList()));
   }
 
   /** The relative distance from optimality of the step last reported. */

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.eigenbridge.solvers.certify.DualRepair;
 import org.eigenbridge.solvers.linalg.CliqueTree;
 import org.eigenbridge.solvers.problem.AffineFunction;
 import org.eigenbridge.solvers.problem.Candidate;
@@ -155,6 +156,11 @@ public final class ChordalSplit implements Reduction {
     return joined;
   }
 
+  /**
+   * Near the optimum the overlap variables are far from unique, so the Newton matrix loses twice
+   * the usual digits and the cliques come to disagree. The unsplit problem does not have that
+   * defect.
+   */
   private List<Dual> corrected(List<Dual> duals) {
     Map<Integer, AffineFunction> completed = new TreeMap<>();
     for (int k = 0; k < duals.size(); k++) {
@@ -164,7 +170,7 @@ public final class ChordalSplit implements Reduction {
     }
     return completed.isEmpty() || !(original.objective() instanceof Objective.Linear)
         ? duals
-        : FactorCorrection.of(original, scaling(), duals, completed);
+        : DualRepair.ofFactors(original, scaling(), duals, completed);
   }
 
   /** Saves finding the original problem's natural units again. */

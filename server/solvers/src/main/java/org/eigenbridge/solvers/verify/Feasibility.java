@@ -2,95 +2,82 @@ package org.eigenbridge.solvers.verify;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.eigenbridge.solvers.cones.Violation;
-import org.eigenbridge.solvers.linalg.Matrix;
+import org.eigenbridge.solvers.cones.Shortfall;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.AffineFunction;
+import org.eigenbridge.solvers.problem.Candidate;
 import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.Problem;
-import org.eigenbridge.solvers.problem.Scaling;
 
-/** The constraints, evaluated afresh at one point. */
+/** The constraints, evaluated afresh at one point. Each row is judged by itself. */
 final class Feasibility {
-  private final List<ConstraintValue> values = new ArrayList<>();
-  private final Problem problem;
-  private final double[] x;
-  final List<Violation> violations = new ArrayList<>();
 
-  /** The DIMACS error of the slack, or its counterpart in natural units if that is worse. */
-  final double error;
+  final List<Slack> slacks = new ArrayList<>();
+  final List<Shortfall> shortfalls = new ArrayList<>();
 
-  final double dimacs;
+  /** The worst violation. */
+  double error;
+
+  /** The part of it that may be round-off. */
+  double blur;
+
+  /** What the last digits of x are worth in the rows that are violated. */
+  double grain;
 
   /** Whether each strict inequality holds, and not by the grace of another's tolerance. */
   final boolean strict;
 
-  Feasibility(Problem problem, Scaling scaling, double[] x) {
-    this.problem = problem;
-    this.x = x;
-    double largestConstant = 0;
+  Feasibility(Problem problem, double[] x, double tol, boolean precise) {
+    double borrowed = 0;
     for (Constraint constraint : problem.constraints()) {
-      ConstraintValue value = ConstraintValue.of(constraint, x);
-      violations.add(value.violation(scaling.rows(values.size())));
-      values.add(value);
-      largestConstant =
-          Math.max(
-              largestConstant,
-              constraint.function() instanceof AffineFunction symmetric
-                  ? symmetric.constantEntries().maxAbs()
-                  : constraint.function().constant().maxAbs());
+      Slack slack = new Slack(constraint, x, precise);
+      double[] units = slack.units(tol);
+      Shortfall shortfall = slack.shortfall(slack.errors, units);
+      slacks.add(slack);
+      shortfalls.add(shortfall);
+      error = Math.max(error, shortfall.share());
+      if (precise
+          && problem.data() == Problem.Data.ROUNDED
+          && constraint.function() instanceof AffineFunction) {
+        // Far out, the rounding of A'P A can make room where the LMI that was meant has none.
+        error = Math.max(error, slack.shortfall(slack.roundOff, units).share());
+      }
+      double whole = Vectors.maxAbs(units);
+      for (int i = 0; i < shortfall.amounts().length; i++) {
+        double amount = shortfall.amounts()[i];
+        double unit = constraint.joinsEntries() ? whole : units[i];
+        if (amount > 0) {
+          blur = Math.max(blur, slack.errors[i] / unit);
+          grain = Math.max(grain, amount > 2 * slack.errors[i] ? slack.roundOff[i] / unit : 0);
+          borrowed =
+              Math.max(
+                  borrowed, constraint.isStrict() ? 0 : amount / Math.max(unit, slack.sizes[i]));
+        }
+      }
     }
-    Violation worst = violations.stream().reduce(Violation.NONE, Violation::max);
-    dimacs = worst.plain() / (1 + largestConstant);
-    error = Verifier.worse(dimacs, worst.scaled());
-    strict = holdsStrictly(scaling);
+    // A violation v elsewhere can buy a margin of about sqrt(v): x > 1 would pass beside x <= 1.
+    double margin = borrowed > Slack.LONG_SUM ? 100 * Math.sqrt(borrowed) : 10 * borrowed;
+    strict =
+        slacks.stream()
+            .filter(slack -> slack.constraint.isStrict())
+            .allMatch(
+                slack ->
+                    slack.isProvedDefinite()
+                        && (margin == 0
+                            || slack.isDefiniteWith(Vectors.times(-margin, slack.sizes))));
   }
 
   /**
-   * Whether the point shows that the constraints can be met. Far out, round-off alone can make them
-   * seem so, and then they must hold by more than that.
+   * The verdict on a point that has no duals to price its violations. Far out, a point can come as
+   * near as one likes to constraints that none meets, so there they must hold exactly.
    */
-  boolean provesFeasible(Scaling scaling, double tol) {
-    if (!strict || !(error <= tol)) {
-      return false;
-    } else if (Vectors.EPSILON
-            * Vectors.maxAbs(Vectors.of(x.length, k -> x[k] / scaling.variables()[k]))
-        <= 1e-10) {
-      return true;
-    }
-    for (int k = 0; k < values.size(); k++) {
-      ConstraintValue value = values.get(k);
-      if (!value.holdsBeyondRoundOff() && value.roundOff(scaling.rows(k)) > 1e-8) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  Matrix value(int index) {
-    return values.get(index).dense();
-  }
-
-  private boolean holdsStrictly(Scaling scaling) {
-    List<Constraint> constraints = problem.constraints();
-    if (constraints.stream().noneMatch(Constraint::isStrict)) {
-      return true;
-    }
-    double borrowed = 0;
-    for (int k = 0; k < constraints.size(); k++) {
-      if (constraints.get(k).isStrict() && !values.get(k).isProvedDefinite()) {
-        return false;
-      } else if (violations.get(k).scaled() > 0 && !values.get(k).holdsUpToRoundOff()) {
-        borrowed = Math.max(borrowed, violations.get(k).scaled());
-      }
-    }
-    // A violation v elsewhere can buy a margin of about sqrt(v): P > 0 would pass beside P <= 0.
-    for (int k = 0; borrowed > 0 && k < constraints.size(); k++) {
-      if (constraints.get(k).isStrict()
-          && !values.get(k).hasMargin(100 * Math.sqrt(borrowed), scaling.rows(k))) {
-        return false;
-      }
-    }
-    return true;
+  Verdict verdict(double[] x, double objective, double tol) {
+    Residuals residuals = new Residuals(Math.max(error, grain), 0, Gap.NONE, strict, blur);
+    return new Verdict(
+        new Candidate.Point(x, List.of()),
+        residuals.areWithin(tol) ? Status.FEASIBLE : Status.INACCURATE,
+        objective,
+        Double.NaN,
+        residuals);
   }
 }

@@ -1,94 +1,80 @@
 package org.eigenbridge.solvers.verify;
 
-import java.util.List;
+import java.util.Optional;
 import org.eigenbridge.solvers.linalg.Matrix;
+import org.eigenbridge.solvers.linalg.PreciseMatrix;
 import org.eigenbridge.solvers.linalg.Vectors;
-import org.eigenbridge.solvers.problem.AffineFunction;
 import org.eigenbridge.solvers.problem.AffineMap;
-import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.Dual;
-import org.eigenbridge.solvers.problem.LinearMap;
-import org.eigenbridge.solvers.problem.Problem;
-import org.eigenbridge.solvers.problem.Scaling;
-import org.eigenbridge.solvers.problem.SymmetricEntries;
+import org.eigenbridge.solvers.problem.Operator;
+import org.eigenbridge.solvers.problem.SampledGram;
 
-/** The affine function of x that duals make of a problem: gradient'x + constant. */
+/** The affine function of x that duals make of a problem, and the terms that it is the sum of. */
 final class Lagrangian {
-  final double[] gradient;
-  double constant;
+  private final boolean precise;
+  private final Matrix gradient;
+  private final Matrix constant;
 
-  /** The sum of the magnitudes that went into the constant. */
-  double magnitude;
+  /** For each entry of the gradient. */
+  final double[] terms;
 
-  Lagrangian(double[] cost) {
-    gradient = cost.clone();
+  double constantTerms;
+
+  /** It sums in the precision of the given matrix. */
+  Lagrangian(Matrix like, double[] cost, double offset) {
+    precise = like instanceof PreciseMatrix;
+    gradient = like.zeros(cost.length, 1).addScaled(1, Matrix.vector(cost));
+    constant = like.zeros(1, 1).addScaled(1, Matrix.vector(offset));
+    terms = Vectors.map(cost, Math::abs);
+    constantTerms = Math.abs(offset);
   }
 
-  /** The sum of <Z_k, F_k(x)>. */
-  static Lagrangian of(Problem problem, List<Dual> duals) {
-    Lagrangian sum = new Lagrangian(new double[problem.variableCount()]);
-    for (int k = 0; k < duals.size(); k++) {
-      sum.add(1, problem.constraints().get(k).function(), duals.get(k));
-    }
-    return sum;
+  Lagrangian(Precision precision, double[] cost, double offset) {
+    this(precision != Precision.DOUBLE ? new PreciseMatrix(0, 0) : new Matrix(0, 0), cost, offset);
   }
 
-  /** Adds factor times the inner product of a dual with a function. */
+  double[] gradient() {
+    return gradient.data();
+  }
+
+  double constant() {
+    return constant.get(0, 0);
+  }
+
+  void addConstant(double amount) {
+    constant.addScaled(1, Matrix.vector(amount));
+    constantTerms += Math.abs(amount);
+  }
+
+  /** Counts the terms of a dual with this envelope. */
+  void addTerms(AffineMap magnitudes, double[] envelope) {
+    constantTerms += magnitudes.addColumnSums(envelope, terms);
+  }
+
+  /** Adds a multiple of the inner product of a dual with a function. */
   void add(double factor, AffineMap function, Dual dual) {
-    dual.addAdjoint(factor, function, gradient);
-    if (dual.form() == Dual.Form.FACTOR && function instanceof AffineFunction symmetric) {
-      SymmetricEntries absolute = symmetric.constantEntries().map(Math::abs);
-      for (int j = 0; j < dual.matrix().columns(); j++) {
-        double[] column = dual.matrix().column(j);
-        constant += factor * symmetric.constantEntries().quadraticForm(column);
-        magnitude += absolute.quadraticForm(Vectors.map(column, Math::abs));
-      }
-    } else {
-      constant += factor * function.constantDot(dual.matrix());
-      magnitude +=
-          function instanceof AffineFunction symmetric
-              ? symmetric.constantEntries().absoluteDot(dual.matrix())
-              : Vectors.absoluteDot(function.constant().data(), dual.matrix().data());
+    if (!precise) {
+      Dual rounded = dual.rounded();
+      rounded.addAdjoint(factor, function, gradient.data());
+      constant.add(0, 0, factor * rounded.constantDot(function));
+      return;
     }
+    Optional<SampledGram> samples = SampledGram.of(function, dual);
+    AffineMap map = samples.isPresent() ? samples.get().map() : function;
+    Matrix root = PreciseMatrix.of(dual.matrix());
+    Matrix element =
+        samples.isPresent()
+            ? samples.get().product(root, root).scale(0.5)
+            : dual.form() == Dual.Form.FACTOR ? root.timesTranspose(root) : root;
+    Operator.of(map, /* precise= */ true).addAdjoint(factor, element, gradient);
+    int length = element.data().length;
+    constant.addScaled(
+        factor, map.constant().reshaped(1, length).times(element.reshaped(length, 1)));
   }
 
-  /**
-   * The gradient less the round-off that storing these duals in double causes. That much is left of
-   * an exact dual, and it can exceed tol where a solution is large.
-   */
-  double[] gradientBeyondRoundOff(List<Constraint> constraints, List<Dual> duals) {
-    double[] terms = gradientTerms(constraints, duals);
-    return Vectors.of(
-        terms.length, k -> Math.max(0, Math.abs(gradient[k]) - 2 * Vectors.EPSILON * terms[k]));
-  }
-
-  /** For each entry of the gradient, the magnitudes that these duals put into it. */
-  double[] gradientTerms(List<Constraint> constraints, List<Dual> duals) {
-    double[] terms = new double[gradient.length];
-    for (int k = 0; k < duals.size(); k++) {
-      AffineMap magnitudes = constraints.get(k).function().mapMagnitudes(datum -> datum);
-      Dual dual = duals.get(k);
-      new Dual(dual.form(), dual.matrix().map(Math::abs)).addAdjoint(1, magnitudes, terms);
-    }
-    return terms;
-  }
-
-  /** The trace of a dual in natural units, or the sum of a column's magnitudes. */
-  static double scaledTrace(Scaling scaling, int index, Constraint constraint, Dual dual) {
-    double[] factors = scaling.rows(index);
-    Matrix matrix = dual.matrix();
-    double trace = 0;
-    for (int i = 0; i < factors.length; i++) {
-      if (constraint.function() instanceof LinearMap) {
-        trace += Math.abs(matrix.get(i, 0)) / factors[i];
-      } else if (dual.form() == Dual.Form.FACTOR) {
-        for (int j = 0; j < matrix.columns(); j++) {
-          trace += Math.pow(matrix.get(i, j) / factors[i], 2);
-        }
-      } else {
-        trace += Math.abs(matrix.get(i, i)) / (factors[i] * factors[i]);
-      }
-    }
-    return scaling.objective() * trace;
+  /** The worst entry of the gradient, against its own terms. */
+  double residual() {
+    return Vectors.maxAbs(
+        Vectors.of(terms.length, j -> terms[j] > 0 ? gradient()[j] / terms[j] : gradient()[j]));
   }
 }

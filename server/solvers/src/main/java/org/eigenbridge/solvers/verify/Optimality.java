@@ -1,173 +1,144 @@
 package org.eigenbridge.solvers.verify;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
-import org.eigenbridge.solvers.cones.Violation;
+import java.util.Optional;
+import org.eigenbridge.solvers.cones.Shortfall;
 import org.eigenbridge.solvers.linalg.Vectors;
+import org.eigenbridge.solvers.problem.AffineFunction;
+import org.eigenbridge.solvers.problem.AffineMap;
 import org.eigenbridge.solvers.problem.Candidate;
-import org.eigenbridge.solvers.problem.Constraint;
-import org.eigenbridge.solvers.problem.Dual;
-import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.Problem;
-import org.eigenbridge.solvers.problem.Scaling;
 
-/** Checks a point and its duals against the optimality conditions. */
-record Optimality(Problem problem, Scaling scaling, double tol) {
-  /** No dual residual above this is put down to round-off. */
-  private static final double MOST_EXCUSED = 1e-5;
-
-  /**
-   * From this natural size on, an entry of x may be on its way to an optimum that is further out.
-   */
-  private static final double FAR = 100;
-
-  /**
-   * If x runs off as the residual r falls, the dual objective is too high by r'x / a, where the
-   * optimum depends on r with the power a. This covers the powers of plants with 8 integrators.
-   */
-  private static final double FAR_FACTOR = 16;
-
-  /** The bound on that effect is some ten times the usual one, which may then be ten times tol. */
-  private static final double ROUNDING_SHARE = 0.01;
-
-  Verdict check(Candidate.Point given) {
-    return check(given, (index, dual) -> dual);
-  }
-
-  /** Only the part of each dual that {@code onFace} gives must lie in its cone. */
-  Verdict check(Candidate.Point given, BiFunction<Integer, Dual, Dual> onFace) {
+/**
+ * Checks a point and its duals. With the residual r = c - A*(Z), every feasible y has an objective
+ * of at least d + r'y, where d is the dual objective.
+ */
+record Optimality(Problem problem, double tol, Precision precision) {
+  /** With a face, only the part of each dual on it must lie in its cone. */
+  Verdict check(Candidate.Point given, Optional<ExposedFace> face) {
     double[] x = given.x();
-    Feasibility primal = new Feasibility(problem, scaling, x);
-    if (problem.objective() instanceof Objective.Feasibility) {
-      boolean feasible = primal.provesFeasible(scaling, tol);
-      return new Verdict(
-          new Candidate.Point(x, List.of()),
-          feasible ? Status.FEASIBLE : Status.INACCURATE,
-          feasible,
-          0,
-          Double.NaN,
-          primal.error,
-          primal.error + (primal.strict ? 0 : tol));
-    }
-    ObjectiveValue objective = ObjectiveValue.at(problem, given);
+    Feasibility primal = new Feasibility(problem, x, tol, precision == Precision.ALL);
+    ObjectiveValue objective = ObjectiveValue.at(problem, given, primal.slacks, precision);
     Candidate.Point point = objective.point();
-    double value = objective.value();
-    double offset = problem.costConstant();
     if (objective.minorant().isEmpty() || point.duals().size() != problem.constraints().size()) {
       return new Verdict(
           point,
           Status.INACCURATE,
-          false,
-          value + offset,
+          objective.value(),
           Double.NaN,
-          Math.max(1, primal.error),
-          1 + primal.error);
+          new Residuals(primal.error, 1, Gap.NONE, primal.strict, primal.blur));
     }
     Lagrangian lagrangian = objective.minorant().get();
-    Violation outside = objective.outside();
-    // What violated constraints may have gained, to first order, counts towards the gap.
+    List<Multiplier> multipliers = new ArrayList<>(objective.own());
+    // What lying outside a cone may have gained, to first order, counts towards the gap.
     double gained = 0;
+    double outside = 0;
+    double unresolved = 0;
     for (int k = 0; k < point.duals().size(); k++) {
-      Constraint constraint = problem.constraints().get(k);
-      Dual dual = point.duals().get(k);
-      lagrangian.add(-1, constraint.function(), dual);
-      Violation violation = Violation.ofDual(problem, scaling, k, onFace.apply(k, dual));
-      outside = outside.max(violation);
-
+      int index = k;
+      Multiplier multiplier = new Multiplier(primal.slacks.get(k), point.duals().get(k));
+      Shortfall shortfall =
+          face.flatMap(found -> found.shortfall(index, multiplier.dual().rounded()))
+              .orElseGet(multiplier::shortfall);
+      multipliers.add(multiplier);
+      lagrangian.add(-1, problem.constraints().get(k).function(), multiplier.dual());
+      outside = Math.max(outside, shortfall.share());
+      unresolved +=
+          primal.shortfalls.get(k).share() > 0
+              ? Vectors.dot(multiplier.slack().errors, multiplier.prices())
+              : 0;
       gained +=
-          primal.violations.get(k).effectOn(dual)
-              + (violation.outside().isEmpty() ? 0 : violation.effectOn(Dual.of(primal.value(k))));
+          multiplier.priceOf(primal.shortfalls.get(k)) + shortfall.worth(multiplier.slack().sizes);
     }
-    double bound = lagrangian.constant;
-    double complementarity =
-        Pairing.precise(problem, scaling, point)
-            .orElse(value - bound - Vectors.dot(lagrangian.gradient, x));
-    double gap = Math.max(Math.abs(value - bound), Math.abs(complementarity));
-    double dualError = dualError(lagrangian.gradient, outside, objective.costSize());
-    double doubt = doubt(lagrangian.gradient, x);
-    if ((dualError > tol || FAR_FACTOR * doubt > gap) && dualError < MOST_EXCUSED) {
-      double[] residual = lagrangian.gradientBeyondRoundOff(problem.constraints(), point.duals());
-      dualError = dualError > tol ? dualError(residual, outside, objective.costSize()) : dualError;
-      doubt = doubt(residual, x);
-    }
+    multipliers.forEach(one -> lagrangian.addTerms(one.slack().magnitudes, one.envelope()));
 
-    gap = Math.max(gap, Math.max(doubt, dualError <= tol ? rounding(lagrangian, point) : 0));
-    Gap scaled =
-        new Gap(
-            gap + gained,
-            Math.abs(value) + Math.abs(bound),
-            objective.magnitude() + lagrangian.magnitude,
-            1 / scaling.objective());
-    double distance =
+    double terms = lagrangian.constantTerms + Vectors.absoluteDot(lagrangian.terms, x);
+    double roundOff = epsilon() * terms;
+    double reach = Vectors.absoluteDot(lagrangian.gradient(), x);
+    double bound =
+        Math.min(objective.ceiling(), lagrangian.constant())
+            + Math.min(0, Vectors.dot(lagrangian.gradient(), x));
+    Gap gap =
+        Gap.of(
+            objective.value(),
+            bound,
+            gained + objective.noise() + roundOff,
+            terms,
+            () -> range(multipliers));
+
+    // Each entry of r counts against its own terms, against the objective's slope, and at x.
+    double[] misses =
+        Vectors.plus(
+            Vectors.map(lagrangian.gradient(), Math::abs), outside + epsilon(), lagrangian.terms);
+    double[] shares =
+        Vectors.of(x.length, j -> misses[j] > 0 ? misses[j] / lagrangian.terms[j] : 0);
+    double[] weights =
+        Vectors.maxAbs(shares) > Verifier.ROUND_OFF
+            ? weights(multipliers, gap)
+            : Vectors.filled(x.length, 1);
+    double[] weighted = Vectors.timesEntries(weights, shares);
+    double dual =
         Math.max(
-            Math.max(primal.error, dualError),
-            Verifier.worse(
-                gap / (1 + Math.abs(value + offset) + Math.abs(bound + offset)), scaled.natural()));
-    double error = Math.max(distance, scaled.relative());
-    boolean optimal = error <= tol && primal.strict;
+            Math.max(Vectors.maxAbs(weighted), Vectors.maxAbs(misses) / (1 + objective.slope())),
+            reach / gap.scale());
+    double blur =
+        Math.max(
+            Math.max(primal.blur, (roundOff + unresolved + objective.noise()) / gap.scale()),
+            epsilon() * Vectors.maxAbs(lagrangian.terms) / (1 + objective.slope()));
+    Residuals residuals =
+        new Residuals(
+            primal.error,
+            dual,
+            gap,
+            primal.strict,
+            blur,
+            Vectors.maxAbs(Vectors.timesEntries(weights, weighted)));
     return new Verdict(
-        point,
-        optimal ? Status.OPTIMAL : Status.INACCURATE,
-        optimal && scaled.isResolved(),
-        value + offset,
-        dualError <= Math.max(tol, MOST_EXCUSED) ? bound - FAR_FACTOR * doubt + offset : Double.NaN,
-        error,
-        // A few digits less are better than a point that breaks a strict inequality.
-        primal.strict ? distance : distance + Math.max(tol, 1e-4));
+        point.rounded(),
+        residuals.areWithin(tol) ? Status.OPTIMAL : Status.INACCURATE,
+        objective.value(),
+        dual <= tol && roundOff / gap.scale() <= tol ? bound : Double.NaN,
+        residuals);
   }
 
-  /** What a dual residual is worth at the far entries of x, with no term cancelling another. */
-  private double doubt(double[] residual, double[] x) {
-    return Vectors.absoluteDot(
-        residual,
-        Vectors.of(x.length, k -> Math.abs(x[k]) < FAR * scaling.variables()[k] ? 0 : x[k]));
+  /** The least cost or constant over the largest row. A loose bound is no such row. */
+  private double range(List<Multiplier> multipliers) {
+    double[] ones = Vectors.filled(problem.variableCount(), 1);
+    double least = leastNonzero(problem.cost());
+    double largest = 1;
+    for (Multiplier multiplier : multipliers) {
+      AffineMap data = multiplier.slack().magnitudes;
+      least =
+          Math.min(
+              least,
+              leastNonzero(
+                  data instanceof AffineFunction matrix
+                      ? Vectors.of(
+                          matrix.constantEntries().count(), matrix.constantEntries()::value)
+                      : data.constant().data()));
+      largest = Math.max(largest, Vectors.maxAbs(data.diagonal(data.columns() > 1 ? 1 : 0, ones)));
+    }
+    return least / largest;
+  }
+
+  private static double leastNonzero(double[] data) {
+    return Arrays.stream(data).map(Math::abs).filter(datum -> datum > 0).reduce(1, Math::min);
+  }
+
+  private double epsilon() {
+    return precision != Precision.DOUBLE ? Vectors.EPSILON * Vectors.EPSILON : Vectors.EPSILON;
   }
 
   /**
-   * A share of what rounding the coefficients may have done to the optimum, if they look rounded.
+   * For each variable, how much its equation counts. One without a cost counts by the worth of the
+   * rows that it has a part in, if that is small: their duals would be 0 at an exact optimum.
    */
-  private double rounding(Lagrangian lagrangian, Candidate.Point point) {
-    return doubt(point.x(), point.x()) > 0
-            && RoundedData.mayBeIn(
-                problem.constraints().stream().map(Constraint::function).toList())
-        ? ROUNDING_SHARE
-            * Vectors.EPSILON
-            * doubt(lagrangian.gradientTerms(problem.constraints(), point.duals()), point.x())
-        : 0;
-  }
-
-  private double dualError(double[] residual, Violation outside, double costSize) {
-    return Verifier.worse(
-        Math.max(Vectors.norm(residual), outside.plain()) / (1 + costSize),
-        Math.max(Vectors.maxAbs(scaling.scaledGradient(residual)), outside.scaled()));
-  }
-
-  /**
-   * The duality gap, against the optimum's own size, against the terms that it is the sum of, and
-   * against the objective's natural size.
-   */
-  private record Gap(double width, double optimum, double terms, double unit) {
-    Gap {
-      // Terms that are large only because x has run off excuse no inaccuracy.
-      terms = Math.min(terms, 1e3 * Math.max(optimum, unit));
-    }
-
-    double natural() {
-      return width / Math.max(terms, unit);
-    }
-
-    /** An optimum that is 0 or lost in cancellation has no relative accuracy to give. */
-    double relative() {
-      return mayBeZero() || width <= Verifier.ROUND_OFF * terms ? 0 : width / optimum;
-    }
-
-    /** Until the gap is down to round-off, a tiny optimum may still be told from 0. */
-    boolean isResolved() {
-      return !mayBeZero() || natural() <= Verifier.ROUND_OFF;
-    }
-
-    private boolean mayBeZero() {
-      return optimum <= 100 * width;
-    }
+  private double[] weights(List<Multiplier> multipliers, Gap gap) {
+    double[] cost = problem.cost();
+    double[] worth = new double[cost.length];
+    multipliers.forEach(one -> one.addReach(worth));
+    return Vectors.of(cost.length, j -> cost[j] == 0 ? Math.min(1, worth[j] / gap.scale()) : 1);
   }
 }

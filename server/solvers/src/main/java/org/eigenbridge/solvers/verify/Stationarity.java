@@ -1,18 +1,19 @@
 package org.eigenbridge.solvers.verify;
 
 import java.util.List;
-import org.eigenbridge.solvers.cones.Violation;
+import org.eigenbridge.solvers.cones.Shortfall;
+import org.eigenbridge.solvers.linalg.Eigen;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.AffineFunction;
 import org.eigenbridge.solvers.problem.Candidate;
 import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.Problem;
-import org.eigenbridge.solvers.problem.Scaling;
 
 /**
  * Checks the first-order conditions of a nonconvex problem, which say that the step 0 is optimal
- * for its expansion. Derivatives can vanish at a solution, so they give no natural units: residuals
- * are measured against the objective's derivatives and value.
+ * for its expansion. A user's function does not show its terms, and derivatives can vanish at a
+ * solution: violations are absolute, and residuals are measured against the objective's derivatives
+ * and value.
  */
 record Stationarity(Problem problem, double tol) {
   /** The size below which derivatives count as absolute. */
@@ -22,61 +23,59 @@ record Stationarity(Problem problem, double tol) {
     double[] x = given.x();
     Problem local = problem.expandedAt(x);
     double[] zero = new double[x.length];
-    Scaling plain = Scaling.identity(local);
-    Feasibility primal = new Feasibility(local, plain, zero);
-    boolean feasible = primal.strict && primal.dimacs <= tol;
+    Feasibility primal = new Feasibility(local, zero, tol, /* precise= */ false);
+    List<Shortfall> shortfalls =
+        primal.slacks.stream()
+            .map(slack -> slack.shortfall(slack.errors, Vectors.map(slack.sizes, size -> 1 + size)))
+            .toList();
+    double violation = shortfalls.stream().mapToDouble(Shortfall::share).max().orElse(0);
+    boolean strict =
+        primal.slacks.stream()
+            .allMatch(slack -> !slack.constraint.isStrict() || slack.isProvedDefinite());
     if (problem.objective() instanceof Objective.Feasibility) {
-      double shortfall = feasible ? 0 : Math.max(tol, primal.dimacs);
+      Residuals residuals = new Residuals(violation, 0, Gap.NONE, strict, 0);
       return new Verdict(
           new Candidate.Point(x, List.of()),
-          feasible ? Status.FEASIBLE : Status.INACCURATE,
-          feasible,
+          residuals.areWithin(tol) ? Status.FEASIBLE : Status.INACCURATE,
           0,
           Double.NaN,
-          shortfall,
-          shortfall);
+          residuals);
     }
     ObjectiveValue objective =
-        ObjectiveValue.at(local, new Candidate.Point(zero, given.duals(), given.objectiveDual()));
-    double value = objective.value() + local.costConstant();
-    Candidate.Point point =
-        new Candidate.Point(x, objective.point().duals(), objective.point().objectiveDual());
-    double error = Math.max(1, primal.dimacs);
+        ObjectiveValue.at(local, given.withX(zero), primal.slacks, Precision.DOUBLE);
+    Candidate.Point point = objective.point().withX(x);
+    double error = 1;
     if (objective.minorant().isPresent() && point.duals().size() == local.constraints().size()) {
       Lagrangian lagrangian = objective.minorant().get();
       double size =
-          Math.max(
-              Vectors.maxAbs(local.cost()),
-              local.objective() instanceof Objective.Spectral spectral
-                  ? largestDerivative(spectral.function(), x.length)
-                      + objective.magnitude() / (1 + Vectors.maxAbs(x))
-                  : 0);
-      double outside = objective.outside().plain();
-      double gained = 0;
+          local.objective() instanceof Objective.Spectral spectral
+              ? Math.max(
+                  SMALL,
+                  largestDerivative(spectral.function(), x.length)
+                      + Vectors.maxAbs(Eigen.valuesOf(spectral.function().constant()))
+                          / (1 + Vectors.maxAbs(x)))
+              : objective.slope() > 0 ? objective.slope() : SMALL;
+      double outside = 0;
+      double gained = objective.noise();
       for (int k = 0; k < point.duals().size(); k++) {
-        lagrangian.add(-1, local.constraints().get(k).function(), point.duals().get(k));
-        outside =
-            Math.max(outside, Violation.ofDual(local, plain, k, point.duals().get(k)).plain());
-        gained += primal.violations.get(k).effectOn(point.duals().get(k));
+        Multiplier multiplier = new Multiplier(primal.slacks.get(k), point.duals().get(k));
+        lagrangian.add(-1, local.constraints().get(k).function(), multiplier.dual());
+        outside = Math.max(outside, Vectors.maxAbs(multiplier.shortfall().amounts()));
+        gained += shortfalls.get(k).worth(multiplier.prices());
       }
-      double gap = Math.abs(objective.value() - lagrangian.constant) + gained;
-      double residual =
-          Math.max(Vectors.maxAbs(lagrangian.gradient), outside)
-              / (local.objective() instanceof Objective.Linear && size > 0
-                  ? size
-                  : Math.max(size, SMALL));
-      error = Math.max(primal.dimacs, Math.max(residual, gap / (1 + Math.abs(value))));
+      double gap = Math.abs(objective.value() - lagrangian.constant()) + gained;
+      error =
+          Math.max(
+              Math.max(Vectors.maxAbs(lagrangian.gradient()), outside) / size,
+              gap / (1 + Math.abs(objective.value())));
     }
-    boolean stationary = feasible && error <= tol;
-    // Among feasible points the objective decides, and among the others the violation.
+    Residuals residuals = new Residuals(violation, error, Gap.NONE, strict, 0);
     return new Verdict(
         point,
-        stationary ? Status.STATIONARY : Status.INACCURATE,
-        stationary,
-        value,
+        residuals.areWithin(tol) ? Status.STATIONARY : Status.INACCURATE,
+        objective.value(),
         Double.NaN,
-        error,
-        feasible ? 0 : Math.max(tol, primal.dimacs));
+        residuals);
   }
 
   private static double largestDerivative(AffineFunction function, int variableCount) {

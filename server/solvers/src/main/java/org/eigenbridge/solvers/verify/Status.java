@@ -12,7 +12,7 @@ public enum Status {
   CANCELLED,
   FAILED;
 
-  /** Whether this status is a checked claim, which only {@link Verifier} makes. */
+  /** Whether this status is a checked claim, which only this package makes. */
   public boolean isFirm() {
     return compareTo(INACCURATE) < 0;
   }

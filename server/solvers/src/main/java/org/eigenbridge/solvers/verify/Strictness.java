@@ -1,6 +1,5 @@
 package org.eigenbridge.solvers.verify;
 
-import org.eigenbridge.solvers.linalg.Cholesky;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.PreciseMatrix;
 import org.eigenbridge.solvers.linalg.SparseSymmetric;
@@ -28,7 +27,8 @@ final class Strictness {
     if (!(Vectors.min(diagonal) > LEAST_DIAGONAL)) {
       return false;
     }
-    double[] terms = terms(function, x, diagonal);
+    double[] terms =
+        terms(function.mapMagnitudes(datum -> datum), Vectors.map(x, Math::abs), diagonal);
     double roundings = longestSum(function);
     return isDefinite(value, terms, roundings)
         || (affordsPrecision(function)
@@ -45,7 +45,8 @@ final class Strictness {
     if (!(Vectors.min(diagonal) > LEAST_DIAGONAL)) {
       return false;
     }
-    double[] terms = terms(function, x, diagonal);
+    double[] terms =
+        terms(function.mapMagnitudes(datum -> datum), Vectors.map(x, Math::abs), diagonal);
     double[] errors =
         errors(diagonal, value.filledRowLengths(), terms, longestRow(function), Vectors.EPSILON);
     return value.isDefiniteWith(-1, errors)
@@ -55,11 +56,9 @@ final class Strictness {
   }
 
   /** By Gershgorin's theorem, this diagonal dominates any matrix with entries below the terms. */
-  static double[] terms(AffineFunction function, double[] x, double[] diagonal) {
+  static double[] terms(AffineFunction magnitudes, double[] x, double[] diagonal) {
     double[] weights = Vectors.map(diagonal, entry -> 1 / Math.sqrt(entry));
-    return Vectors.timesEntries(
-        function.mapMagnitudes(datum -> datum).times(1, Vectors.map(x, Math::abs), weights),
-        Vectors.map(diagonal, Math::sqrt));
+    return Vectors.timesEntries(magnitudes.times(1, x, weights), Vectors.map(diagonal, Math::sqrt));
   }
 
   private static boolean affordsPrecision(AffineFunction function) {
@@ -116,9 +115,6 @@ final class Strictness {
   }
 
   private static boolean factors(Matrix value, double[] shifts) {
-    Matrix shifted = value.minus(Matrix.diagonal(shifts));
-    return shifted instanceof PreciseMatrix precise
-        ? precise.isDefinite()
-        : Cholesky.of(shifted).isPresent();
+    return value.minus(Matrix.diagonal(shifts)).isDefinite();
   }
 }

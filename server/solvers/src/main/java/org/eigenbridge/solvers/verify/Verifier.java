@@ -1,135 +1,121 @@
 package org.eigenbridge.solvers.verify;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
-import org.eigenbridge.solvers.linalg.Vectors;
+import java.util.function.Function;
+import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.problem.Candidate;
-import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.Dual;
 import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.Problem;
-import org.eigenbridge.solvers.problem.Scaling;
+import org.eigenbridge.solvers.problem.RoundedRoots;
 
-/** The only source of a firm status. It recomputes everything from the user's own data. */
-public final class Verifier {
+/**
+ * The only source of a firm status for a problem. It gets that problem as the user stated it, a
+ * candidate and {@code tol}, and nothing else that a solver chose. It searches for nothing.
+ */
+public record Verifier(Problem problem, double tol) {
   /** Relative residuals of this size are round-off. */
   public static final double ROUND_OFF = 1e-13;
 
-  /** The share of a bound that making it exact may cost. */
-  private static final double BOUND_LOSS = 1e-3;
-
-  private final Problem problem;
-  private final Scaling scaling;
-  private final double tol;
-
-  public Verifier(Problem problem, Scaling scaling, double tol) {
-    this.problem = problem;
-    this.scaling = scaling;
-    this.tol = tol;
-  }
-
-  /**
-   * Checks a candidate. A certificate that proves nothing is {@code FAILED}. A sound ray without a
-   * feasible point is settled but {@code INACCURATE}: the problem may be infeasible instead.
-   */
-  public Verdict check(Candidate candidate) {
+  /** Checks a point, with its duals if it has any. */
+  public Verdict check(Candidate.Point point) {
     try {
-      if (!problem.isConvex()) {
-        return new Stationarity(problem, tol).check((Candidate.Point) candidate);
-      } else if (candidate instanceof Candidate.Infeasibility proof) {
-        return new Certificates(problem.domain(), scaling, tol)
-            .check(new Candidate.Infeasibility(withoutSquares(proof.duals())));
-      } else if (candidate instanceof Candidate.Ray ray) {
-        Problem recession = problem.recession();
-        Verdict verdict =
-            new Certificates(
-                    recession, problem.hasPenalties() ? Scaling.of(recession) : scaling, tol)
-                .check(ray);
-        return verdict.settled() && problem.hasPenalties() ? withPoint(verdict, ray.x()) : verdict;
-      }
-      Candidate.Point point = (Candidate.Point) candidate;
       Verdict verdict =
-          problem.objective() instanceof Objective.GeneralizedEigenvalue pair
-              ? new PairOptimality(problem, pair, scaling, tol).check(point)
-              : point.exposing().isEmpty()
-                  ? new Optimality(problem, scaling, tol).check(point)
-                  : ExposedFace.check(problem, scaling, tol, point);
+          problem.isConvex() ? checkConvex(point) : new Stationarity(problem, tol).check(point);
       return Double.isFinite(verdict.error() + verdict.objective())
           ? verdict
-          : Certificates.unproved(candidate);
+          : Verdict.failed(point);
     } catch (ArithmeticException overflow) {
-      return Certificates.unproved(candidate);
+      return Verdict.failed(point);
     }
   }
 
-  /** Squares rule out no x. */
-  private List<Dual> withoutSquares(List<Dual> duals) {
-    return IntStream.range(0, duals.size())
-        .mapToObj(
-            k ->
-                problem.constraints().get(k) instanceof Constraint.Squares
-                    ? duals.get(k).times(0)
-                    : duals.get(k))
-        .toList();
-  }
-
-  /** The duals next to these with sum <Z_k, F_k(x)> = 0 for every x, if there seem to be any. */
-  public Optional<List<Dual>> exposing(List<Dual> duals) {
-    return new Certificates(problem, scaling, tol).exposing(duals);
+  private Verdict checkConvex(Candidate.Point point) {
+    if (problem.objective() instanceof Objective.Feasibility) {
+      return checkBelow(point.x(), Double.POSITIVE_INFINITY);
+    }
+    Problem stated = RoundedRoots.mendedAt(problem, point.x());
+    Optional<ExposedFace> face = ExposedFace.of(problem, point.exposing());
+    return face.isEmpty()
+        ? Verdict.failed(point)
+        : resolved(
+            precision -> new Optimality(stated, tol, precision).check(point, face),
+            Precision.SUMS,
+            Precision.ALL);
   }
 
   /**
-   * A lower bound on a linear objective that no size of x can undercut, from duals next to these
-   * that are feasible far beyond double precision. Empty if none are found.
+   * Checks a point with its duals plus changes that are meant to remove their residual. It is
+   * {@code FAILED} unless they do, and pass the test of {@link Correction}.
    */
-  public OptionalDouble exactBound(List<Dual> duals, double noise) {
-    if (duals.size() != problem.constraints().size() || !(noise < BOUND_LOSS)) {
-      return OptionalDouble.empty();
-    }
-    Proofs proofs = new Proofs(problem, scaling);
-    ToDoubleFunction<Refinement.Proof> bound =
-        proof ->
-            problem.costConstant()
-                - Lagrangian.of(problem, proofs.dualsOf(duals, proof.elements())).constant;
-    double given = problem.costConstant() - Lagrangian.of(problem, duals).constant;
-    return proofs
-        .ofBound(duals, noise)
-        .proof(proof -> bound.applyAsDouble(proof) >= given - BOUND_LOSS * Math.abs(given))
-        .stream()
-        .mapToDouble(bound)
-        .findFirst();
-  }
-
-  /** The verdict on a ray that this verifier has accepted, beside another point. */
-  public Verdict withPoint(Verdict accepted, double[] x) {
-    return new Certificates(problem.domain(), scaling, tol)
-        .withPoint(((Candidate.Ray) accepted.candidate()).direction(), accepted.error(), x);
+  public Verdict check(Candidate.Point point, List<Matrix> changes) {
+    return Correction.apply(problem, point.duals(), changes)
+        .map(duals -> check(point.withOwnDuals(duals)))
+        .filter(verdict -> verdict.residuals().dual() <= ROUND_OFF)
+        .orElseGet(() -> Verdict.failed(point));
   }
 
   /** The verdict {@code FEASIBLE}, if x is feasible and its objective is below the target. */
-  public Optional<Verdict> checkBelow(double[] x, double target) {
-    Feasibility primal = new Feasibility(problem, scaling, x);
-    Candidate.Point point = new Candidate.Point(x, List.of());
-    if (!primal.provesFeasible(scaling, tol)) {
-      return Optional.empty();
+  public Verdict checkBelow(double[] x, double target) {
+    Problem stated = RoundedRoots.mendedAt(problem, x);
+    return resolved(
+        precision -> {
+          boolean precise = precision == Precision.ALL;
+          Feasibility primal = new Feasibility(stated, x, tol, precise);
+          double value =
+              ObjectiveValue.at(stated, new Candidate.Point(x, List.of()), primal.slacks, precision)
+                  .value();
+          Verdict verdict = primal.verdict(x, value, tol);
+          return value < target ? verdict : Verdict.failed(verdict.candidate());
+        },
+        Precision.ALL);
+  }
+
+  /** Checks in double, and again in more precision for as long as round-off may be what fails. */
+  private Verdict resolved(Function<Precision, Verdict> check, Precision... finer) {
+    Verdict verdict = check.apply(Precision.DOUBLE);
+    for (Precision precision : finer) {
+      boolean blurred = verdict.residuals().blur() > Math.min(1, verdict.error()) / 10;
+      if (!verdict.status().isFirm() && blurred && precision.isAffordableFor(problem.functions())) {
+        verdict = check.apply(precision);
+      }
     }
-    double value =
-        problem.objective() instanceof Objective.GeneralizedEigenvalue pair
-            ? PairValue.at(pair, x)
-            : ObjectiveValue.at(problem, point).value() + problem.costConstant();
-    return Optional.of(
-            new Verdict(point, Status.FEASIBLE, true, value, Double.NaN, primal.error, 0))
-        .filter(verdict -> value < target);
+    return verdict;
+  }
+
+  /** Checks duals that are meant to prove the constraints inconsistent. */
+  public Verdict checkInfeasibility(List<Dual> duals) {
+    return new Certificates(problem.domain()).infeasibility(duals);
+  }
+
+  /** The lower bound that duals prove on a linear objective, whatever the size of x. */
+  public OptionalDouble exactBound(List<Dual> duals) {
+    return new Certificates(problem).bound(duals);
   }
 
   /**
-   * The worse of a DIMACS error and its counterpart in natural units. Where the latter is
-   * round-off, the former only measures the user's units, and is left out.
+   * Checks a direction of endless descent of {@link Problem#recession}, with what it adds to each
+   * constraint there. A sound ray is {@code INACCURATE} until {@link #withPoint} completes it.
    */
-  static double worse(double dimacs, double natural) {
-    return natural <= 16 * Vectors.EPSILON ? natural : Math.max(dimacs, natural);
+  public Verdict checkRay(Matrix direction, Map<Integer, Dual> changes) {
+    return new Certificates(problem.recession()).ray(direction, changes);
+  }
+
+  /** The verdict on a ray that this verifier has accepted, beside a point. */
+  public Verdict withPoint(Verdict ray, double[] x) {
+    boolean feasible =
+        new Verifier(problem.domain(), tol)
+            .check(new Candidate.Point(x, List.of()))
+            .status()
+            .isFirm();
+    return new Verdict(
+        new Candidate.Ray(((Candidate.Ray) ray.candidate()).direction(), x),
+        feasible && ray.status() != Status.FAILED ? Status.UNBOUNDED : ray.status(),
+        ray.objective(),
+        Double.NaN,
+        ray.residuals());
   }
 }

@@ -365,22 +365,24 @@ class ConeIdentitiesTest {
 
   @ParameterizedTest
   @EnumSource
-  void theViolationIsZeroInsideAndTheLackOfMarginOutside(ConeModel model) {
+  void theShortfallIsZeroInsideAndTheLackOfMarginOutside(ConeModel model) {
     Cone cone = model.cone();
-    double[] factors = Vectors.filled(6, 4);
+    double[] exact = new double[6];
+    double[] units = Vectors.filled(6, 4);
     Matrix inside = model.movedInside(model.element(samples, 6));
-    assertEquals(0, cone.dualViolation(inside, factors, 3).scaled());
+    assertEquals(0, cone.dualShortfall(inside, exact, units).share());
     assertEquals(
-        0, cone.violation(model == ConeModel.ZERO ? inside.times(0) : inside, factors, 3).plain());
+        0,
+        cone.shortfall(model == ConeModel.ZERO ? inside.times(0) : inside, exact, units).share());
 
     Matrix outside = inside.plus(-1.25, model.unit(6));
     double lack = -model.margin(outside);
-    Violation violation = cone.violation(outside, factors, 3);
-    assertEquals(lack, violation.plain(), ROUND_OFF);
-    // A matrix is scaled from both sides.
-    assertEquals(3 * (model == SEMIDEFINITE ? 16 : 4) * lack, violation.scaled(), ROUND_OFF);
-    assertFalse(cone.contains(outside, outside.map(entry -> 1e-3), -1));
-    assertEquals(model != ConeModel.ZERO, cone.contains(inside, inside.map(entry -> 1e-3), 1));
-    assertFalse(cone.contains(inside, inside.map(entry -> 2), 1));
+    Shortfall shortfall = cone.shortfall(outside, exact, units);
+    assertEquals(1.05 * lack, Vectors.maxAbs(shortfall.amounts()), 0.05 * lack + ROUND_OFF);
+    assertEquals(Vectors.maxAbs(shortfall.amounts()) / 4, shortfall.share(), ROUND_OFF);
+    assertEquals(
+        model != ConeModel.ZERO,
+        cone.shortfall(inside, Vectors.filled(6, 1e-3), units).share() == 0);
+    assertTrue(cone.shortfall(inside, Vectors.filled(6, 2), units).share() > 0);
   }
 }

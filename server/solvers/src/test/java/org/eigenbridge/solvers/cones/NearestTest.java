@@ -17,8 +17,9 @@ class NearestTest {
     double[] ones = Vectors.filled(point.rows(), 1);
     Matrix rest = nearest.point().minus(point);
     // Moreau: the point is the difference of two orthogonal elements of the cone and its dual.
-    assertEquals(0, cone.dualViolation(nearest.point(), ones, 1).plain(), 1e-13);
-    assertEquals(0, cone.violation(rest, ones, 1).plain(), 1e-13);
+    assertEquals(
+        0, cone.dualShortfall(nearest.point(), new double[ones.length], ones).share(), 1e-13);
+    assertEquals(0, cone.shortfall(rest, new double[ones.length], ones).share(), 1e-13);
     assertEquals(0, rest.dot(nearest.point()), 1e-12);
     Samples.assertClose(
         cone.nearestDual(point.plus(1e-6, change))

@@ -54,10 +54,12 @@ class QuadraticFormTest {
   void aSlightlyIndefiniteMatrixHasNoRootUnlessVouchedFor() {
     Matrix barely = Matrix.ofRows(new double[] {1, 1}, new double[] {1, 1 - 1e-11});
     assertTrue(formOf(barely).root().isEmpty());
-    assertEquals(1, formOf(barely).requiredRoot("Q").size());
+    assertEquals(1, formOf(barely).requiredRoot("Q", 1e-9).size());
     assertTrue(formOf(Matrix.diagonal(1e20, -1e-20)).root().isEmpty());
     assertThrows(
         InvalidProblemException.class,
-        () -> formOf(Matrix.ofRows(new double[] {0, 1}, new double[] {1, 0})).requiredRoot("Q"));
+        () ->
+            formOf(Matrix.ofRows(new double[] {0, 1}, new double[] {1, 0}))
+                .requiredRoot("Q", 1e-9));
   }
 }

@@ -11,6 +11,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.eigenbridge.solvers.Samples;
 import org.eigenbridge.solvers.SparseSamples;
+import org.eigenbridge.solvers.certify.Certifier;
+import org.eigenbridge.solvers.certify.DualRepair;
 import org.eigenbridge.solvers.linalg.Checkpoint;
 import org.eigenbridge.solvers.linalg.Eigen;
 import org.eigenbridge.solvers.linalg.Matrix;
@@ -27,7 +29,6 @@ import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.Problem;
 import org.eigenbridge.solvers.problem.Scaling;
 import org.eigenbridge.solvers.verify.Status;
-import org.eigenbridge.solvers.verify.Verifier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -189,11 +190,11 @@ class ChordalSplitTest {
   }
 
   private static void assertCheaplyChecked(Status expected, Problem problem, Candidate candidate) {
-    Verifier verifier = new Verifier(problem, Scaling.of(problem), 1e-8);
+    Certifier certifier = new Certifier(problem, Scaling.of(problem), 1e-8);
     assertEquals(
         Optional.of(expected),
         Checkpoint.within(
-            Math.pow(problem.variableCount(), 2) / 2, () -> verifier.check(candidate).status()));
+            Math.pow(problem.variableCount(), 2) / 2, () -> certifier.check(candidate).status()));
   }
 
   @Test
@@ -203,7 +204,7 @@ class ChordalSplitTest {
     Matrix exact = Samples.solve(problem).duals().get(0).matrix();
     Dual noisy = Dual.ofFactor(exact.plus(1e-7, samples.matrix(ORDER, exact.columns())));
     Dual corrected =
-        FactorCorrection.of(problem, Scaling.of(problem), List.of(noisy), Map.of(0, function))
+        DualRepair.ofFactors(problem, Scaling.of(problem), List.of(noisy), Map.of(0, function))
             .get(0);
     assertArrayEquals(problem.cost(), adjoint(problem, corrected), 1e-10);
     Samples.assertClose(exact, corrected.matrix(), 1e-6);

@@ -7,10 +7,10 @@ import java.util.Optional;
 import org.eigenbridge.solvers.Samples;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.problem.Candidate;
+import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.Dual;
 import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.Problem;
-import org.eigenbridge.solvers.problem.Scaling;
 import org.junit.jupiter.api.Test;
 
 class ExposedFaceTest {
@@ -22,7 +22,7 @@ class ExposedFaceTest {
             1,
             new Objective.Linear(new double[] {1}),
             List.of(Samples.lmi(Matrix.diagonal(corner, last), swap)));
-    return new Verifier(problem, Scaling.of(problem), 1e-8)
+    return new Verifier(problem, 1e-8)
         .check(
             new Candidate.Point(
                 new double[1],
@@ -44,5 +44,24 @@ class ExposedFaceTest {
     assertEquals(Status.FAILED, claim(1e-30, 1, diagonal(1, 0)));
     assertEquals(Status.FAILED, claim(1, 1, diagonal(1, -1)));
     assertEquals(Status.FAILED, claim(0, 1, diagonal(0, 0)));
+  }
+
+  @Test
+  void aTraceOfWeightExposesNothing() {
+    // x = 7 as two rows. The third, x >= 5, is far from binding.
+    Problem problem =
+        new Problem(
+            1,
+            new Objective.Feasibility(),
+            List.of(
+                Samples.rows(
+                    Constraint.Entrywise.Kind.NONNEGATIVE,
+                    new double[] {-7, 1},
+                    new double[] {7, -1},
+                    new double[] {-5, 1})));
+    ExposedFace face =
+        ExposedFace.of(problem, List.of(List.of(Dual.of(Matrix.vector(1, 1, 1e-20)))))
+            .orElseThrow();
+    Samples.assertClose(Matrix.vector(0, 0, 1), face.span(0).orElseThrow(), 0);
   }
 }

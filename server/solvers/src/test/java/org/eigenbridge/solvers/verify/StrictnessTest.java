@@ -11,6 +11,7 @@ import org.eigenbridge.solvers.linalg.Cholesky;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.AffineFunction;
+import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.FunctionBuilder;
 import org.eigenbridge.solvers.problem.MatrixVariable;
 import org.eigenbridge.solvers.problem.SymmetricEntries;
@@ -116,8 +117,12 @@ class StrictnessTest {
       }
       AffineFunction function = builder.symmetric();
       for (double shift : new double[] {-1e-15, 0, 1e-9}) {
-        SparseValue value =
-            SparseValue.ifCheaper(function, new double[] {weight(), shift}).orElseThrow();
+        Slack value =
+            new Slack(
+                new Constraint.MatrixInequality("L", function, true),
+                new double[] {weight(), shift},
+                false);
+        assertTrue(value.sparse.isPresent());
         assertEquals(shift > 0, value.isProvedDefinite());
       }
     }

@@ -1,24 +1,25 @@
-package org.eigenbridge.solvers.verify;
+package org.eigenbridge.solvers.certify;
 
 import java.util.Arrays;
 import java.util.Optional;
 import org.eigenbridge.solvers.cones.Squaring;
-import org.eigenbridge.solvers.linalg.Eigen;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
+import org.eigenbridge.solvers.problem.Dual;
+import org.eigenbridge.solvers.problem.GramReading;
 
 /**
  * An element of a cone, held as a square so that no change of the root can leave the cone.
  *
  * @param factor the root, in triple-double or rounded
  * @param sizes the size against which a change in each of its rows is measured; 0 holds a row at 0
- * @param samples if present, the element is only these entries of V V'
+ * @param samples if present, the element is only this reading of V V'
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed; equality is not used.
-record Root(Squaring kind, Matrix factor, double[] sizes, Optional<SampledGram> samples) {
-  /** What a proof hands on: the element, or the factor of one that is only sampled. */
-  Matrix result() {
-    return (samples.isPresent() ? factor : element()).rounded();
+record Root(Squaring kind, Matrix factor, double[] sizes, Optional<? extends GramReading> samples) {
+  /** What the verifier gets: a matrix as its factor, and a column as it is. */
+  Dual witness() {
+    return kind == Squaring.GRAM ? Dual.ofFactor(factor) : Dual.of(element());
   }
 
   Matrix element() {
@@ -64,9 +65,7 @@ record Root(Squaring kind, Matrix factor, double[] sizes, Optional<SampledGram> 
       case FREE, ENTRIES -> column;
       case SQUARES, JORDAN -> column.timesEntries(column);
       case GRAM ->
-          samples
-              .map(at -> at.product(column, column).scale(0.5))
-              .orElseGet(() -> column.timesTranspose(column));
+          samples.map(at -> at.envelope(column)).orElseGet(() -> column.timesTranspose(column));
     };
   }
 
@@ -89,17 +88,6 @@ record Root(Squaring kind, Matrix factor, double[] sizes, Optional<SampledGram> 
     double[] kept = Vectors.of(own.length, i -> own[i] > negligible * sizes[i] ? own[i] : 0);
     Matrix mask = Matrix.of(factor.rows(), factor.columns(), (i, j) -> kept[i] > 0 ? 1 : 0);
     return new Root(kind, factor.timesEntries(mask), kept, samples);
-  }
-
-  /** The least eigenvalue of V'V over its largest, with the rows of V scaled to their sizes. */
-  double weakestShare() {
-    if (kind != Squaring.GRAM || factor.maxAbs() == 0) {
-      return 1;
-    }
-    double[] values =
-        Eigen.valuesOf(
-            factor.withRowsScaled(Vectors.map(sizes, size -> size > 0 ? 1 / size : 0)).gram());
-    return values[(int) Math.min(values.length, liveRows()) - 1] / values[0];
   }
 
   /** Whether the element may lie where its cone's boundary is curved. */

@@ -1,12 +1,13 @@
-package org.eigenbridge.solvers.verify;
+package org.eigenbridge.solvers.certify;
 
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
+import org.eigenbridge.solvers.problem.Dual;
+import org.eigenbridge.solvers.verify.Standard;
 
 /**
  * Turns an approximate proof into one that holds far beyond double precision, or finds that there
@@ -16,17 +17,9 @@ import org.eigenbridge.solvers.linalg.Vectors;
  * stable by one unit in its last place stalls near 1e-33, so double-double would not do.
  */
 final class Refinement {
-  /** The residual of an exact proof, against the terms of each equation. */
-  static final double EXACT = 1e-42;
+  private static final double EXACT = Standard.EXACT.residual();
 
-  /** The same against the weakest part of the proof, in which a false one hides its residual. */
-  private static final double EXACT_IN_WEAKEST = 1e-34;
-
-  /** What rounding the products in a coefficient leaves of an exact proof. */
-  private static final double DATA_ROUNDING = 2 * Vectors.EPSILON;
-
-  /** What the normal equations of a large, wide proof reach. */
-  private static final double WIDE_RESIDUAL = 1e-13;
+  private static final double DATA_ROUNDING = Standard.ROUNDED.residual();
 
   /** A rank stands out if its gap is below this, and below the root of the first residual. */
   private static final double CLEAN_GAP = 1e-4;
@@ -39,12 +32,6 @@ final class Refinement {
    * a new basis the method sees that rounding, so duals from there must clear the root of this.
    */
   private static final double ABOVE_ROUNDING = 1e-10;
-
-  /** Up to so many entries in the elements, a step takes about a millisecond. */
-  private static final int SMALL_ENTRIES = 400;
-
-  /** Times the root of the residual, which is about the singular value that a step must follow. */
-  private static final double FACTORED_DAMPING = 1e-3;
 
   private static final double FIRST_DAMPING = 1e-6;
 
@@ -61,16 +48,9 @@ final class Refinement {
 
   private final RootSystem.Setting setting;
   private final RankGuesses guesses;
-  private final List<RankGuesses.Element> elements;
+  private final boolean roundedData;
   private final double noise;
   private RootSystem closest;
-
-  /**
-   * Elements that satisfy the equations.
-   *
-   * @param residual against the terms of each equation
-   */
-  record Proof(List<Matrix> elements, double residual) {}
 
   /**
    * Prepares to refine elements with the relative error {@code noise}.
@@ -78,78 +58,78 @@ final class Refinement {
    * @param anchor a linear function of the first elements that must stay positive; may be empty
    */
   Refinement(
-      Equations equations, List<Matrix> anchor, List<RankGuesses.Element> elements, double noise) {
+      Equations equations,
+      List<Matrix> anchor,
+      List<RankGuesses.Element> elements,
+      double noise,
+      boolean roundedData) {
     long entries = elements.stream().mapToLong(each -> each.value().data().length).sum();
-    setting = new RootSystem.Setting(equations, anchor, entries <= SMALL_ENTRIES);
+    setting = new RootSystem.Setting(equations, anchor, entries <= Standard.WIDE_ENTRIES);
     guesses = new RankGuesses(elements);
-    this.elements = elements;
+    this.roundedData = roundedData;
     this.noise = Math.max(noise, Vectors.EPSILON);
   }
 
-  /** The proof next to the elements, if there is one. */
-  Optional<Proof> proof() {
-    return proof(any -> true);
-  }
-
-  /** The first that is of use. */
-  Optional<Proof> proof(Predicate<Proof> useful) {
+  /** What the judge makes of the first refined elements that it accepts. */
+  <T> Optional<T> proof(Function<List<Dual>, Optional<T>> judge) {
     double least = noise >= LEAST_TELLING_NOISE ? ABOVE_ROUNDING : Math.sqrt(ABOVE_ROUNDING);
     for (RankGuesses.Guess guess : guesses.list(noise, setting.small())) {
-      if (setting.equations().mayBeRounded() && guess.least() < least) {
+      if (roundedData && guess.least() < least) {
         continue;
       }
       // Rounded data have no exact proof of low rank, and a large, wide one is out of reach. Only a
       // clean gap tells those from false ones.
       boolean wide = !setting.small() && guess.isWide();
       boolean rounded =
-          (wide || setting.equations().mayBeRounded())
+          (wide || roundedData)
               && guess.gap() <= Math.min(CLEAN_GAP, Math.sqrt(noise))
               && (wide || noise >= LEAST_TELLING_NOISE);
       RootSystem start = new RootSystem(setting, guess.roots());
-      Optional<Proof> proof =
+      Optional<T> proof =
           !wide
-              ? from(start, rounded && start.hasCurvedFace() ? DATA_ROUNDING : EXACT, this::solved)
-              : rounded ? from(start, WIDE_RESIDUAL, this::factored) : Optional.empty();
-      if (proof.filter(this::staysInCones).filter(useful).isPresent()) {
+              ? from(
+                  start,
+                  rounded && start.hasCurvedFace() ? DATA_ROUNDING : EXACT,
+                  this::solved,
+                  judge)
+              : rounded
+                  ? from(start, Standard.WIDE.residual(), this::factored, judge)
+                  : Optional.empty();
+      if (proof.isPresent()) {
         return proof;
       }
     }
     return Optional.empty();
   }
 
-  private boolean staysInCones(Proof proof) {
-    return IntStream.range(0, elements.size())
-        .allMatch(k -> elements.get(k).admits().test(proof.elements.get(k)));
-  }
-
   /** The elements that came closest. */
-  Optional<List<Matrix>> closest() {
-    return Optional.ofNullable(closest).map(RootSystem::elements);
+  Optional<List<Dual>> closest() {
+    return Optional.ofNullable(closest).map(RootSystem::witnesses);
   }
 
-  private Optional<Proof> from(
-      RootSystem start, double floor, BiFunction<RootSystem, Double, RootSystem> solve) {
-
+  private <T> Optional<T> from(
+      RootSystem start,
+      double floor,
+      BiFunction<RootSystem, Double, RootSystem> solve,
+      Function<List<Dual>, Optional<T>> judge) {
     RootSystem end = solve.apply(start, floor);
     if (end.anchorShare() > 0 && (closest == null || end.size() < closest.size())) {
       closest = end;
     }
     for (int k = 0; k < NEGLIGIBLE.length && end.size() <= 100 * floor; k++) {
       RootSystem tidied = end.againstItself(NEGLIGIBLE[k]);
-      double size = Math.max(end.size(), tidied.size());
-      if (tidied.size() > floor) {
+      double size = tidied.size();
+      if (size > floor) {
         RootSystem again = solve.apply(tidied, floor);
         tidied = again.againstItself(0);
-        size = Math.max(again.size(), tidied.size());
+        size = again.size();
       }
-      double margin = size <= 100 * floor ? tidied.margin() : 0;
-      if (size <= 100 * EXACT
-          ? tidied.size() <= EXACT && Math.max(size, 1e-47) <= EXACT_IN_WEAKEST * margin
-          : tidied.size() <= floor
-              && tidied.hasCurvedFace()
-              && margin >= Math.sqrt(Vectors.EPSILON)) {
-        return Optional.of(
-            new Proof(tidied.elements(), size <= 100 * EXACT ? tidied.size() : size));
+      Optional<T> accepted =
+          size <= 100 * floor && tidied.size() <= floor
+              ? judge.apply(tidied.witnesses())
+              : Optional.empty();
+      if (accepted.isPresent()) {
+        return accepted;
       }
     }
     return Optional.empty();
@@ -176,22 +156,12 @@ final class Refinement {
     return end;
   }
 
-  /** Each step halves the error in a double root, and they end where double precision does. */
   private RootSystem factored(RootSystem start, double floor) {
-    Optional<NormalEquations> normal = setting.equations().normalEquations();
-    if (normal.isEmpty()) {
-      return solved(start, floor);
-    }
-    RootSystem best = start;
-    while (best.size() > floor / 30) {
-
-      RootSystem next = best.stepped(FACTORED_DAMPING * Math.sqrt(best.size()), normal.get());
-      if (!(next.size() < 0.7 * best.size())) {
-        break;
-      }
-      best = next;
-    }
-    return best;
+    return setting
+        .equations()
+        .normalEquations()
+        .map(normal -> DualRepair.factored(start, floor / 30, normal))
+        .orElseGet(() -> solved(start, floor));
   }
 
   private static RootSystem deflated(RootSystem system) {
@@ -237,7 +207,7 @@ final class Refinement {
    * A proof that is more sensitive than this to rounded data says nothing of the data behind them.
    */
   private double leastDamping(RootSystem best) {
-    if (setting.equations().mayBeRounded()) {
+    if (roundedData) {
       return LEAST_ROUNDED_DAMPING;
     }
     return setting.small() && best.size() < PROMISING

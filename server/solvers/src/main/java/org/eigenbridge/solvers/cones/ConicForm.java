@@ -1,4 +1,4 @@
-package org.eigenbridge.solvers.interior;
+package org.eigenbridge.solvers.cones;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,9 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.eigenbridge.solvers.cones.Cone;
-import org.eigenbridge.solvers.cones.ConeIterate;
-import org.eigenbridge.solvers.cones.ZeroCone;
 import org.eigenbridge.solvers.kkt.Couplings;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.problem.Constraint;
@@ -17,17 +14,17 @@ import org.eigenbridge.solvers.problem.Problem;
 import org.eigenbridge.solvers.problem.Scaling;
 
 /**
- * A problem with a linear objective, arranged for the method: its cones' iterates, and its
+ * A problem with a linear objective, arranged for Newton systems: its cones' iterates, and its
  * equalities.
  */
 public final class ConicForm {
-  final List<ConeIterate> cones = new ArrayList<>();
-  final LinearMap equalities;
-  final double[] equalityFactors;
+  public final List<ConeIterate> cones = new ArrayList<>();
+  public final LinearMap equalities;
+  public final double[] equalityFactors;
   private final Problem problem;
   private final List<Cone.Member> equalityMembers;
 
-  ConicForm(Problem problem, Scaling scaling) {
+  public ConicForm(Problem problem, Scaling scaling) {
     this.problem = problem;
     Map<Cone, List<Cone.Member>> members = new LinkedHashMap<>();
     for (int k = 0; k < problem.constraints().size(); k++) {
@@ -56,7 +53,7 @@ public final class ConicForm {
   }
 
   /** A*(Z) + E'y, with one Z for each iterate. */
-  Matrix adjoint(List<Matrix> duals, Matrix multipliers) {
+  public Matrix adjoint(List<Matrix> duals, Matrix multipliers) {
     Matrix sum = new Matrix(problem.variableCount(), 1);
     equalities.addAdjoint(1, multipliers, sum.data());
     for (int k = 0; k < cones.size(); k++) {
@@ -68,7 +65,7 @@ public final class ConicForm {
   /**
    * One matrix for each constraint: a part of an iterate's, or of the column for the equalities.
    */
-  List<Matrix> byConstraint(Function<ConeIterate, Matrix> whole, Matrix column) {
+  public List<Matrix> byConstraint(Function<ConeIterate, Matrix> whole, Matrix column) {
     Matrix[] parts = new Matrix[problem.constraints().size()];
     cones.forEach(cone -> cone.split(whole.apply(cone), parts));
     int row = 0;
@@ -80,7 +77,7 @@ public final class ConicForm {
   }
 
   /** The equalities' parts of one dual for each constraint, as one column. */
-  Matrix multipliers(List<Matrix> duals) {
+  public Matrix multipliers(List<Matrix> duals) {
     return Matrix.vector(
         equalityMembers.stream()
             .flatMapToDouble(member -> Arrays.stream(duals.get(member.index()).data()))

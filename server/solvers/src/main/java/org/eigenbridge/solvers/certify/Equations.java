@@ -1,4 +1,4 @@
-package org.eigenbridge.solvers.verify;
+package org.eigenbridge.solvers.certify;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -15,16 +15,16 @@ import org.eigenbridge.solvers.problem.Operator;
  * matrices. Results are as precise as the arguments.
  */
 abstract class Equations {
-  private Boolean rounded;
-  private final List<AffineMap> maps;
+
   private final List<Operator> plain;
-  private final List<Operator> precise;
+  private final List<AffineMap> maps;
+  private List<Operator> precise;
   private final List<Operator> magnitudes;
 
   private Equations(List<AffineMap> maps) {
-    this.maps = maps;
+
     plain = maps.stream().map(map -> Operator.of(map, /* precise= */ false)).toList();
-    precise = maps.stream().map(map -> Operator.of(map, /* precise= */ true)).toList();
+    this.maps = maps;
     magnitudes = magnitudesOf(maps.stream());
   }
 
@@ -112,7 +112,14 @@ abstract class Equations {
   }
 
   private List<Operator> operatorsFor(List<Matrix> arguments) {
-    return arguments.get(0) instanceof PreciseMatrix ? precise : plain;
+    if (!(arguments.get(0) instanceof PreciseMatrix)) {
+      return plain;
+    }
+    precise =
+        precise != null
+            ? precise
+            : maps.stream().map(map -> Operator.of(map, /* precise= */ true)).toList();
+    return precise;
   }
 
   final List<Matrix> residuals(List<Matrix> elements) {
@@ -130,10 +137,5 @@ abstract class Equations {
   /** The sum of the magnitudes in each equation, for elements within these envelopes. */
   final List<Matrix> terms(List<Matrix> envelopes) {
     return leftSides(magnitudes, envelopes, Part.TERMS);
-  }
-
-  final boolean mayBeRounded() {
-    rounded = rounded == null ? RoundedData.mayBeIn(maps) : rounded;
-    return rounded;
   }
 }

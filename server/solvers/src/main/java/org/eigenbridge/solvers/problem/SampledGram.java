@@ -1,4 +1,4 @@
-package org.eigenbridge.solvers.verify;
+package org.eigenbridge.solvers.problem;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -7,19 +7,12 @@ import java.util.stream.LongStream;
 import org.eigenbridge.solvers.linalg.Checkpoint;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
-import org.eigenbridge.solvers.problem.AffineFunction;
-import org.eigenbridge.solvers.problem.AffineMap;
-import org.eigenbridge.solvers.problem.Dual;
-import org.eigenbridge.solvers.problem.FunctionBuilder;
-import org.eigenbridge.solvers.problem.LinearMap;
-import org.eigenbridge.solvers.problem.ProductTerm;
-import org.eigenbridge.solvers.problem.SymmetricEntries;
 
 /**
  * The entries of V V' that a sparse LMI reads, as one column. A proof needs no others, so it can be
  * refined with no dense matrix of the LMI's order. Arguments must be equally precise.
  */
-final class SampledGram {
+public final class SampledGram implements GramReading {
   /** An LMI's data must be smaller than a dense matrix by this factor. */
   private static final double LEAST_SAVING = 8;
 
@@ -31,7 +24,8 @@ final class SampledGram {
   private final int[] rows;
   private final int[] columns;
 
-  private SampledGram(AffineFunction function) {
+  /** For a function without product terms. */
+  public SampledGram(AffineFunction function) {
     this.function = function;
     LongStream.Builder all = LongStream.builder();
     IntStream.range(0, function.size()).forEach(i -> all.add(position(i, i)));
@@ -42,7 +36,7 @@ final class SampledGram {
   }
 
   /** True for a narrow factor on a sparse LMI. Expanding product terms would round the data. */
-  static boolean suits(AffineMap map, Dual dual) {
+  public static boolean suits(AffineMap map, Dual dual) {
     return dual.form() == Dual.Form.FACTOR
         && 2 * dual.matrix().columns() < map.size()
         && map instanceof AffineFunction function
@@ -50,7 +44,7 @@ final class SampledGram {
         && LEAST_SAVING * function.expandedCount() < Math.pow(map.size(), 2);
   }
 
-  static Optional<SampledGram> of(AffineMap map, Dual dual) {
+  public static Optional<SampledGram> of(AffineMap map, Dual dual) {
     return suits(map, dual) ? Optional.of(new SampledGram((AffineFunction) map)) : Optional.empty();
   }
 
@@ -67,7 +61,7 @@ final class SampledGram {
   }
 
   /** The column whose inner product with the samples is that of F(x) with V V'. It is exact. */
-  LinearMap map() {
+  public LinearMap map() {
     FunctionBuilder builder = new FunctionBuilder("an LMI", positions.length, 1);
     forEachEntry(
         (variable, row, column, value) ->
@@ -80,13 +74,13 @@ final class SampledGram {
   }
 
   /** The samples of a diagonal matrix. */
-  Matrix diagonal(double[] entries) {
+  public Matrix diagonal(double[] entries) {
     return Matrix.vector(
         Vectors.of(rows.length, e -> rows[e] == columns[e] ? entries[rows[e]] : 0));
   }
 
-  /** The samples of A B' + B A'. */
-  Matrix product(Matrix a, Matrix b) {
+  @Override
+  public Matrix product(Matrix a, Matrix b) {
     Checkpoint.pass(2.0 * rows.length * a.columns());
     Matrix result = a.zeros(rows.length, 1);
     for (int k = 0, first = 0; k < a.columns(); k++, first += a.rows()) {
@@ -98,8 +92,8 @@ final class SampledGram {
     return result;
   }
 
-  /** The adjoint of {@link #product} in B. */
-  Matrix pullback(Matrix a, Matrix gradient) {
+  @Override
+  public Matrix pullback(Matrix a, Matrix gradient) {
     Checkpoint.pass(2.0 * rows.length * a.columns());
     Matrix result = a.zeros(a.rows(), a.columns());
     for (int k = 0, first = 0; k < a.columns(); k++, first += a.rows()) {
@@ -109,5 +103,10 @@ final class SampledGram {
       }
     }
     return result;
+  }
+
+  @Override
+  public Matrix envelope(Matrix sizes) {
+    return product(sizes, sizes).scale(0.5);
   }
 }

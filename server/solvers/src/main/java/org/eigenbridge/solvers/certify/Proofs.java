@@ -1,10 +1,9 @@
-package org.eigenbridge.solvers.verify;
+package org.eigenbridge.solvers.certify;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.eigenbridge.solvers.cones.Cone;
 import org.eigenbridge.solvers.cones.Squaring;
@@ -14,6 +13,7 @@ import org.eigenbridge.solvers.problem.AffineMap;
 import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.Dual;
 import org.eigenbridge.solvers.problem.Problem;
+import org.eigenbridge.solvers.problem.SampledGram;
 import org.eigenbridge.solvers.problem.Scaling;
 
 /** States the claims about one problem as equations, and has them refined. */
@@ -34,7 +34,8 @@ record Proofs(Problem problem, Scaling scaling) {
         Equations.ofDuals(maps, new double[problem.variableCount()]),
         maps.stream().map(map -> map.constant().times(-1)).toList(),
         elements,
-        noise);
+        noise,
+        RoundedData.showIn(problem));
   }
 
   /** For duals with sum <F_k(x), Z_k> = 0 for every x, and weight on a strict inequality. */
@@ -47,7 +48,8 @@ record Proofs(Problem problem, Scaling scaling) {
             new double[count + 1]),
         forEachConstraint(k -> strictWeight(k, elements.get(k).samples())),
         elements,
-        noise);
+        noise,
+        RoundedData.showIn(problem));
   }
 
   private Matrix strictWeight(int index, Optional<SampledGram> samples) {
@@ -59,32 +61,26 @@ record Proofs(Problem problem, Scaling scaling) {
         .scale(constraint.isStrict() ? 1 : 0);
   }
 
-  /** The duals that the refinement of the given ones has ended with. */
-  List<Dual> dualsOf(List<Dual> given, List<Matrix> refined) {
-    List<AffineMap> maps = maps();
-    return forEachConstraint(
-        k ->
-            SampledGram.suits(maps.get(k), given.get(k))
-                ? Dual.ofFactor(refined.get(k))
-                : Dual.of(refined.get(k)));
-  }
-
   /** For duals with sum F_k*(Z_k) = c. */
   Refinement ofBound(List<Dual> duals, double noise) {
     List<RankGuesses.Element> elements = elementsOf(duals);
     return new Refinement(
-        Equations.ofDuals(mapsFor(elements), problem.cost()), List.of(), elements, noise);
+        Equations.ofDuals(mapsFor(elements), problem.cost()),
+        List.of(),
+        elements,
+        noise,
+        RoundedData.showIn(problem));
   }
 
   /** For a direction with F_k(d) - F_k(0) in its cone for each chosen k, and slope'd > 0. */
-  Refinement ofRay(
-      double[] direction, int[] chosen, IntPredicate unchanged, double[] slope, double noise) {
+  Refinement ofRay(double[] direction, List<Integer> chosen, double[] slope, double noise) {
     return new Refinement(
         Equations.ofSlacks(
-            IntStream.of(chosen).mapToObj(maps()::get).toList(), slope.length, /* ray= */ true),
+            chosen.stream().map(maps()::get).toList(), slope.length, /* ray= */ true),
         List.of(Matrix.vector(slope)),
-        elementsOf(direction, chosen, unchanged),
-        noise);
+        elementsOf(direction, chosen),
+        noise,
+        RoundedData.showIn(problem));
   }
 
   private List<AffineMap> mapsFor(List<RankGuesses.Element> elements) {
@@ -102,26 +98,22 @@ record Proofs(Problem problem, Scaling scaling) {
               Cone.of(constraint).dualSquaring(),
               samples.isPresent() ? duals.get(k).matrix() : duals.get(k).dense(),
               scaling.rows(k),
-              samples,
-              element -> Cone.of(constraint).admits(element, /* dual= */ true));
+              samples);
         });
   }
 
   /** A direction and how it changes each constraint. Those that must not change get 0. */
-  private List<RankGuesses.Element> elementsOf(
-      double[] direction, int[] chosen, IntPredicate unchanged) {
+  private List<RankGuesses.Element> elementsOf(double[] direction, List<Integer> chosen) {
     List<RankGuesses.Element> elements = new ArrayList<>();
     elements.add(
-        new RankGuesses.Element(
-            Squaring.FREE, Matrix.vector(direction), scaling.variables(), any -> true));
+        new RankGuesses.Element(Squaring.FREE, Matrix.vector(direction), scaling.variables()));
     for (int k : chosen) {
       Constraint constraint = problem.constraints().get(k);
       elements.add(
           new RankGuesses.Element(
               Cone.of(constraint).squaring(),
-              constraint.function().linear(direction).scale(unchanged.test(k) ? 0 : 1),
-              Vectors.map(scaling.rows(k), factor -> 1 / factor),
-              element -> Cone.of(constraint).admits(element, /* dual= */ false)));
+              constraint.function().linear(direction).scale(problem.staysAlongRays(k) ? 0 : 1),
+              Vectors.map(scaling.rows(k), factor -> 1 / factor)));
     }
     return elements;
   }

@@ -1,4 +1,4 @@
-package org.eigenbridge.solvers.verify;
+package org.eigenbridge.solvers.certify;
 
 import java.util.List;
 import java.util.Optional;

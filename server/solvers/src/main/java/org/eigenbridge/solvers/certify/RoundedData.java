@@ -1,21 +1,19 @@
-package org.eigenbridge.solvers.verify;
+package org.eigenbridge.solvers.certify;
 
-import java.util.List;
 import java.util.stream.IntStream;
 import org.eigenbridge.solvers.linalg.Cholesky;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
-import org.eigenbridge.solvers.problem.AffineFunction;
 import org.eigenbridge.solvers.problem.AffineMap;
 import org.eigenbridge.solvers.problem.Problem;
 import org.eigenbridge.solvers.problem.Scaling;
 
 /**
- * Whether coefficients come multiplied out, and with so many digits that they may be rounded
- * products.
+ * Caution with data that a problem calls rounded. It can only hold back a certificate that the
+ * verifier would accept.
  */
 final class RoundedData {
-  /** Data that all end in so many zero bits are exact. */
+  /** A number that ends in so many zero bits is short. */
   private static final int SPARE_BITS = 8;
 
   private static final int MOST_VARIABLES = 200;
@@ -57,19 +55,22 @@ final class RoundedData {
     return Cholesky.of(gram.plus(Matrix.diagonal(floors))).isEmpty();
   }
 
-  static boolean mayBeIn(List<AffineMap> maps) {
-    if (maps.stream()
-        .anyMatch(
-            map -> map instanceof AffineFunction function && !function.products().isEmpty())) {
-      return false;
-    }
+  /** Short binary numbers show no sign of rounding, so only an exact proof is sought for them. */
+  static boolean showIn(Problem problem) {
     boolean[] anyLong = {false};
-    for (AffineMap map : maps) {
-      map.mapMagnitudes(
-          datum -> {
-            anyLong[0] |= Long.numberOfTrailingZeros(Double.doubleToLongBits(datum)) < SPARE_BITS;
-            return datum;
-          });
+    if (problem.data() == Problem.Data.ROUNDED) {
+      problem
+          .constraints()
+          .forEach(
+              one ->
+                  one.function()
+                      .mapMagnitudes(
+                          datum -> {
+                            anyLong[0] |=
+                                Long.numberOfTrailingZeros(Double.doubleToLongBits(datum))
+                                    < SPARE_BITS;
+                            return datum;
+                          }));
     }
     return anyLong[0];
   }

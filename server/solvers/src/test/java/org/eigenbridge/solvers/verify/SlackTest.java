@@ -8,25 +8,21 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.eigenbridge.solvers.Samples;
 import org.eigenbridge.solvers.SparseSamples;
-import org.eigenbridge.solvers.cones.Violation;
 import org.eigenbridge.solvers.linalg.Eigen;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.PreciseMatrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.AffineMap;
-import org.eigenbridge.solvers.problem.Candidate;
 import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.Dual;
 import org.eigenbridge.solvers.problem.FunctionBuilder;
-import org.eigenbridge.solvers.problem.Operator;
-import org.eigenbridge.solvers.problem.Problem;
-import org.eigenbridge.solvers.problem.Scaling;
+import org.eigenbridge.solvers.problem.SampledGram;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The sparse checks against the dense ones. */
-class SparseValueTest {
+class SlackTest {
   private static final int ORDER = 300;
 
   private final Samples samples = new Samples(1);
@@ -39,32 +35,24 @@ class SparseValueTest {
 
   @ParameterizedTest
   @EnumSource(SparseSamples.Shape.class)
-  void marginsAndViolationsAreThoseOfTheDenseMatrix(SparseSamples.Shape shape) {
+  void marginsAndShortfallsAreThoseOfTheDenseMatrix(SparseSamples.Shape shape) {
     Constraint lmi = cut(shape);
     double edge = -Eigen.smallest(lmi.function().constant());
-    double[] factors = Vectors.map(samples.vector(ORDER), Math::exp);
-    Dual dual = Dual.ofFactor(samples.matrix(ORDER, 3));
+    double[] units = Vectors.map(samples.vector(ORDER), Math::exp);
     for (double margin : new double[] {-50, -1e-3, -1e-9, 1e-9, 1e-3, 50}) {
       double[] x = Vectors.filled(ORDER, edge + margin);
-      SparseValue value = SparseValue.ifCheaper(lmi.function(), x).orElseThrow();
-      ConstraintValue dense = new DenseValue(lmi, x, value.dense());
-      assertEquals(margin, value.margin(), 2e-7 * Math.abs(margin) + 1e-12);
-      assertEquals(margin > 0, value.isProvedDefinite());
-      assertEquals(margin > 0, value.holdsBeyondRoundOff());
-      assertEquals(margin > 0, value.holdsUpToRoundOff());
-      assertEquals(dense.hasMargin(1e-5, factors), value.hasMargin(1e-5, factors));
-      assertEquals(
-          dense.roundOff(factors), value.roundOff(factors), 1e-9 * dense.roundOff(factors));
-      Violation expected = dense.violation(factors);
-      Violation actual = value.violation(factors);
-      assertSlightlyAbove(expected.plain(), actual.plain());
-      assertSlightlyAbove(expected.scaled(), actual.scaled());
-      assertTrue(actual.effectOn(dual) >= expected.effectOn(dual));
+      Slack slack = new Slack(lmi, x, false);
+      assertTrue(slack.sparse.isPresent());
+      assertEquals(margin, Margin.of(lmi, x, 1e-8), 2e-7 * Math.abs(margin) + 1e-12);
+      assertEquals(margin > 0, slack.isProvedDefinite());
+      double[] roots = Vectors.map(units, unit -> 1 / Math.sqrt(unit));
+      double expected =
+          Math.max(
+              0,
+              -Eigen.smallest(
+                  lmi.function().value(x).withRowsScaled(roots).withColumnsScaled(roots)));
+      assertEquals(1.05 * expected, slack.shortfall(slack.errors, units).share(), 0.051 * expected);
     }
-  }
-
-  private static void assertSlightlyAbove(double expected, double actual) {
-    assertEquals(1.05 * expected, actual, 0.051 * expected);
   }
 
   @Test
@@ -79,19 +67,20 @@ class SparseValueTest {
             .addSymmetric(i, i, i - 1, -1);
       }
       double[] x = Vectors.map(samples.vector(order), Math::exp);
-      SparseValue value = SparseValue.ifCheaper(builder.symmetric(), x).orElseThrow();
-      assertFalse(value.isProvedDefinite());
-      assertEquals(0, value.margin(), 1e-13);
+      Constraint path = new Constraint.MatrixInequality("a path", builder.symmetric(), false);
+      assertFalse(new Slack(path, x, false).isProvedDefinite());
+      assertEquals(0, Margin.of(path, x, 1e-8));
     }
   }
 
   @Test
   void theZeroMatrixHasNoViolation() {
-    SparseValue value =
-        SparseValue.ifCheaper(new FunctionBuilder("zero", ORDER, ORDER).symmetric(), new double[0])
-            .orElseThrow();
-    assertEquals(0, value.margin());
-    assertEquals(0, value.violation(Vectors.filled(ORDER, 1)).scaled());
+    Constraint zero =
+        new Constraint.MatrixInequality(
+            "zero", new FunctionBuilder("zero", ORDER, ORDER).symmetric(), false);
+    Slack slack = new Slack(zero, new double[0], false);
+    assertEquals(0, Margin.of(zero, new double[0], 1e-8));
+    assertEquals(0, slack.shortfall(slack.errors, slack.units(1e-8)).share(), 1e-14);
   }
 
   @Test
@@ -111,17 +100,28 @@ class SparseValueTest {
   }
 
   @Test
-  void thePrecisePairingSurvivesCancellation() {
-    Problem problem = SparseSamples.leastSum(ORDER, cut(SparseSamples.Shape.BAND));
-    AffineMap function = problem.constraints().get(0).function();
-    double[] x = Vectors.of(ORDER, k -> k % 2 == 0 ? 1e15 + k : -1e15);
-    Dual dual = Dual.ofFactor(Matrix.vector(Vectors.filled(ORDER, 0.3)));
-    double expected =
-        Operator.of(function, /* precise= */ true).value(Matrix.vector(x)).dot(dual.dense());
-    assertEquals(
-        expected,
-        Pairing.precise(problem, Scaling.identity(problem), new Candidate.Point(x, List.of(dual)))
-            .orElseThrow(),
-        1e-10);
+  void aPreciseSumOverANarrowFactorIsThatOverTheWholeMatrix() {
+    AffineMap function = cut(SparseSamples.Shape.BAND).function();
+    Matrix factor = PreciseMatrix.of(samples.matrix(ORDER, 2));
+    Lagrangian sum = new Lagrangian(Precision.SUMS, new double[ORDER], 0);
+    sum.add(1, function, Dual.ofFactor(factor));
+    sum.add(-1, function, Dual.of(factor.timesTranspose(factor)));
+    assertEquals(0, Vectors.maxAbs(sum.gradient()), 1e-29);
+    assertEquals(0, sum.constant(), 1e-26);
+  }
+
+  @Test
+  void aMarginBesideHugeEntriesHasTheRightSign() {
+    // The eigenvalues of [h h; h h] + m I are m and 2 h + m.
+    Constraint lmi =
+        Samples.lmi(
+            new Matrix(2, 2),
+            Matrix.ofRows(new double[] {1, 1}, new double[] {1, 1}),
+            Matrix.identity(2));
+    for (double margin : new double[] {-0.1, -1e-9, 1e-9, 0.1}) {
+      assertEquals(
+          margin, Margin.of(lmi, new double[] {1e16, margin}, 1e-8), 2e-3 * Math.abs(margin));
+    }
+    assertEquals(0, Margin.of(lmi, new double[] {1e16, 0}, 1e-8));
   }
 }

@@ -1,4 +1,4 @@
-package org.eigenbridge.solvers.verify;
+package org.eigenbridge.solvers.certify;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -6,7 +6,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,6 +16,8 @@ import org.eigenbridge.solvers.linalg.PreciseMatrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.Dual;
+import org.eigenbridge.solvers.problem.SampledGram;
+import org.eigenbridge.solvers.verify.Standard;
 
 /**
  * The roots that approximate elements of cones may stand for. An exact certificate has a low rank
@@ -25,7 +26,7 @@ import org.eigenbridge.solvers.problem.Dual;
 final class RankGuesses {
   private static final double CLEAR_GAP = 1e-3;
   private static final int MOST_GAPS = 3;
-  private static final int WIDE_RANK = 4;
+
   private static final int MOST_FIXED_RANK = 3;
   private static final double[] LOCAL_SHARES = {1e-2, 1e-4};
 
@@ -37,17 +38,11 @@ final class RankGuesses {
    *
    * @param units the natural size of each entry of a column; for a matrix, u_i u_j is
    * @param samples if present, the value is a factor V, of whose V V' these entries matter
-   * @param admits whether a refined element lies in its cone
    */
   @SuppressWarnings("ArrayRecordComponent") // Never changed; equality is not used.
-  record Element(
-      Squaring kind,
-      Matrix value,
-      double[] units,
-      Optional<SampledGram> samples,
-      Predicate<Matrix> admits) {
-    Element(Squaring kind, Matrix value, double[] units, Predicate<Matrix> admits) {
-      this(kind, value, units, Optional.empty(), admits);
+  record Element(Squaring kind, Matrix value, double[] units, Optional<SampledGram> samples) {
+    Element(Squaring kind, Matrix value, double[] units) {
+      this(kind, value, units, Optional.empty());
     }
   }
 
@@ -65,7 +60,8 @@ final class RankGuesses {
     boolean isWide() {
       return roots.stream().allMatch(root -> root.samples().isEmpty())
           && roots.stream()
-              .anyMatch(root -> root.isOnCurvedFace() && root.factor().columns() > WIDE_RANK);
+              .anyMatch(
+                  root -> root.isOnCurvedFace() && root.factor().columns() > Standard.WIDE_RANK);
     }
   }
 

@@ -1,4 +1,4 @@
-package org.eigenbridge.solvers.verify;
+package org.eigenbridge.solvers.certify;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +10,7 @@ import org.eigenbridge.solvers.linalg.Lsqr;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.PreciseMatrix;
 import org.eigenbridge.solvers.linalg.Vectors;
+import org.eigenbridge.solvers.problem.Dual;
 
 /**
  * The equations of a proof in its roots, G(v) = 0, at one point. Each equation is divided by the
@@ -71,8 +72,8 @@ final class RootSystem {
     return residual.maxAbs();
   }
 
-  List<Matrix> elements() {
-    return roots.stream().map(Root::result).toList();
+  List<Dual> witnesses() {
+    return roots.stream().map(Root::witness).toList();
   }
 
   /** Undeflated, with each row of a root measured against itself, and the negligible ones 0. */
@@ -95,12 +96,6 @@ final class RootSystem {
     return setting.anchor.isEmpty() ? 1 : value / terms;
   }
 
-  /** The weakest part of the proof, relative to the strongest. */
-  double margin() {
-    return Math.min(
-        anchorShare(), Vectors.min(Vectors.of(roots.size(), k -> rounded.get(k).weakestShare())));
-  }
-
   /** Singular values of J below {@code negligible} count as 0. */
   RootSystem deflated(double negligible) {
     SplittableRandom random = new SplittableRandom(1);
@@ -118,6 +113,11 @@ final class RootSystem {
 
   /** A Levenberg-Marquardt step. It keeps the anchor's value, or it would shrink v to 0. */
   RootSystem stepped(double damping) {
+    return stepped(damping, Lsqr.MOST_STEPS);
+  }
+
+  /** The same, as far as so many products solve for it. */
+  RootSystem stepped(double damping, int products) {
     boolean precise = damping < LEAST_PLAIN_DAMPING;
     List<Root> at = precise ? roots : rounded;
     List<Matrix> anchor = setting.anchor;
@@ -159,7 +159,7 @@ final class RootSystem {
                 column -> level.apply(transposeTimes(at, column)),
                 setting.small);
     List<Matrix> step =
-        split(system.solve(precise ? residual : residual.rounded(), damping), unknowns);
+        split(system.solve(precise ? residual : residual.rounded(), damping, products), unknowns);
     List<Matrix> changes = asRoots(level.apply(step.get(0)));
     return new RootSystem(
         setting,

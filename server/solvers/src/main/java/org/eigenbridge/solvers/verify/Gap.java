@@ -1,0 +1,68 @@
+package org.eigenbridge.solvers.verify;
+
+import java.util.function.DoubleSupplier;
+
+/**
+ * How well an objective and a bound agree, as the user reads them.
+ *
+ * @param doubt what violations and round-off may have done to either
+ * @param unit what their distance from 0 is measured against; at most 1
+ */
+public record Gap(double objective, double bound, double doubt, double unit) {
+  /** Where there is no bound to compare with. */
+  public static final Gap NONE = new Gap(0, 0, 0, 1);
+
+  /** From this share of the unit down, an optimum may be told as 0. */
+  private static final double SMALL = 1e-4;
+
+  /**
+   * With the unit that tells 0 from a tiny optimum. A 0 either is what its terms cancel to, or lies
+   * far below anything that the data can make: the state 1e-9 gives a controller the cost 1e-18.
+   *
+   * @param terms the magnitudes that objective and bound are sums of
+   * @param range the least datum over the largest; asked only for a small optimum
+   */
+  static Gap of(double objective, double bound, double doubt, double terms, DoubleSupplier range) {
+    Gap plain = new Gap(objective, bound, doubt, 1);
+    return plain.isAroundZero()
+        ? new Gap(
+            objective,
+            bound,
+            doubt,
+            Math.min(
+                1,
+                Math.max(SMALL / 10 * terms, Math.pow(range.getAsDouble(), 2) / SMALL)
+                    + Slack.NO_SIZE))
+        : plain;
+  }
+
+  public double width() {
+    return Math.abs(objective - bound) + doubt;
+  }
+
+  public double size() {
+    return Math.abs(objective) + Math.abs(bound);
+  }
+
+  private double relative() {
+    return width() / Math.max(size(), width());
+  }
+
+  private double fromZero() {
+    return (size() + doubt) / unit;
+  }
+
+  public boolean isAroundZero() {
+    return size() + doubt == 0 || fromZero() < Math.min(SMALL, relative());
+  }
+
+  /** Their relative distance; around 0, their distance from 0. */
+  public double error() {
+    return isAroundZero() ? fromZero() : relative();
+  }
+
+  /** What {@link #error} measures against. */
+  public double scale() {
+    return isAroundZero() ? unit : Math.max(size(), width());
+  }
+}
