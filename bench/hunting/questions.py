@@ -34,8 +34,10 @@ FAMILIES = {
     "unstable Lyapunov": Family(control.unstable_lyapunov),
     "Riccati": Family(control.riccati),
     "bounded real": Family(control.bounded_real),
-    # Double cannot add an offset to its solution.
-    "MPC near the origin": Family(control.predictive_control, ["offset unknowns"]),
+    # Beside terms of 1 that cancel, double cannot hold its solution.
+    "MPC near the origin": Family(
+        control.predictive_control, ["offset unknowns", "split unknowns", "offset objective"]
+    ),
     "planted LP": Family(partial(planted, orthant)),
     "planted SOCP": Family(partial(planted, second_order)),
     "planted SDP": Family(partial(planted, semidefinite)),

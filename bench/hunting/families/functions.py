@@ -255,6 +255,8 @@ def far_minimum(rng: Dice, strays: Strays) -> Model:
     """Moments of one variable, so the relaxation is exact. The polynomial has dips near 0 too."""
     dips = rng.permutation([-2, -1, 1, 2])[: rng.integers(1, 4)]
     far, least = float(rng.choice([-1, 1]) * rng.magnitude(2, 2, 6)), rng.choice([0, 0, 1, -3])
+    # An optimum still further out leaves no trace in the residuals; see docs/answers.md.
+    require(abs(far) ** (2 * len(dips) + 2) <= 2**40)
     p = np.polymul(np.polyadd(np.poly(np.repeat(dips, 2)), [1]), np.poly([far, far]))[::-1]
     n, sizes = len(dips) + 2, np.array([abs(far) ** k for k in range(len(p))])
     hankel = np.eye(len(p))[np.add.outer(range(n), range(n)).ravel()]

@@ -135,6 +135,10 @@ def test_only_a_small_error_is_optimal_inaccurate():
     result = chain.solve_via_data(problem, data)
     result.status, result.error = result_pb2.STATUS_INACCURATE, 1e-6
     assert chain.invert(result, inverse).status == "optimal_inaccurate"
+    for kind in ("infeasible", "unbounded"):
+        setattr(result.cone_solution, f"looks_{kind}", True)
+        assert chain.invert(result, inverse).status == f"{kind}_inaccurate"
+        result.cone_solution.ClearField(f"looks_{kind}")
     result.error = 0.1
     with pytest.raises(cp.SolverError, match=r"inaccurate with error 1\.0e-01"):
         chain.invert(result, inverse)

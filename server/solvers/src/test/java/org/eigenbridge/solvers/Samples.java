@@ -126,7 +126,7 @@ public final class Samples {
   }
 
   public static Result solve(Problem problem, Options options) {
-    return Solver.solve(problem, options, iterate -> {});
+    return Solver.solve(problem.withData(Problem.Data.of(problem)), options, iterate -> {});
   }
 
   public static Result solve(Problem problem) {

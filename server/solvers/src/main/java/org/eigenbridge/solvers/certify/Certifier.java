@@ -169,7 +169,7 @@ public final class Certifier {
     boolean resolved =
         gap.width()
             <= Math.max(
-                Verifier.ROUND_OFF * Math.max(gap.size(), gap.scale()),
+                Verifier.ROUND_OFF * Math.max(gap.terms(), gap.scale()),
                 tol * Math.min(gap.size(), varying));
     return new Finding(
         verdict,
@@ -182,10 +182,7 @@ public final class Certifier {
     double least = claim.leastOptimum(tol);
     return objective < least
         ? Optional.of(judged(pointOf(claim).withX(x)))
-            .filter(
-                lower ->
-                    residuals(lower).primal() <= tol
-                        && lower.objective() + residuals(lower).gap().doubt() < least)
+            .filter(lower -> residuals(lower).primal() <= tol && lower.mostOptimum() < least)
         : Optional.empty();
   }
 

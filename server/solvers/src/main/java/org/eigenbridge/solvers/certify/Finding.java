@@ -4,6 +4,7 @@ import org.eigenbridge.solvers.problem.Candidate;
 import org.eigenbridge.solvers.verify.Gap;
 import org.eigenbridge.solvers.verify.Status;
 import org.eigenbridge.solvers.verify.Verdict;
+import org.eigenbridge.solvers.verify.Verifier;
 
 /**
  * A verdict, with what the search needs to know of it.
@@ -53,6 +54,15 @@ public record Finding(
             && !verdict.residuals().gap().equals(Gap.NONE)
         ? objective() - 2 * Math.max(error(), tol) * verdict.residuals().gap().scale()
         : Double.NEGATIVE_INFINITY;
+  }
+
+  /**
+   * For a feasible point: its objective, plus what violations and the data's rounding may have
+   * gained.
+   */
+  public double mostOptimum() {
+    Gap gap = verdict.residuals().gap();
+    return objective() + gap.doubt() + Verifier.ROUND_OFF * gap.terms();
   }
 
   public boolean isStalled() {

@@ -166,7 +166,7 @@ final class Inquiry {
           .ifPresent(
               lower -> {
                 best = lower;
-                reached = lower.objective() + lower.verdict().residuals().gap().doubt();
+                reached = lower.mostOptimum();
               });
     }
   }

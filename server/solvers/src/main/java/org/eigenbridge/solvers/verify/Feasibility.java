@@ -36,11 +36,12 @@ final class Feasibility {
       slacks.add(slack);
       shortfalls.add(shortfall);
       error = Math.max(error, shortfall.share());
-      if (precise
-          && problem.data() == Problem.Data.ROUNDED
-          && constraint.function() instanceof AffineFunction) {
-        // Far out, the rounding of A'P A can make room where the LMI that was meant has none.
-        error = Math.max(error, slack.shortfall(slack.roundOff, units).share());
+      if (precise && problem.data() == Problem.Data.ROUNDED) {
+        // Far out, the rounding of A'P A can make room where the constraint that was meant has
+        // none.
+        double share = slack.shortfall(slack.roundOff, slack.unitsWithConstant(1)).share();
+        grain = Math.max(grain, share);
+        error = Math.max(error, constraint.function() instanceof AffineFunction ? share : 0);
       }
       double whole = Vectors.maxAbs(units);
       for (int i = 0; i < shortfall.amounts().length; i++) {
@@ -48,7 +49,8 @@ final class Feasibility {
         double unit = constraint.joinsEntries() ? whole : units[i];
         if (amount > 0) {
           blur = Math.max(blur, slack.errors[i] / unit);
-          grain = Math.max(grain, amount > 2 * slack.errors[i] ? slack.roundOff[i] / unit : 0);
+          boolean exact = constraint instanceof Constraint.Entrywise && amount <= slack.errors[i];
+          grain = Math.max(grain, exact ? 0 : slack.roundOff[i] / unit);
           borrowed =
               Math.max(
                   borrowed, constraint.isStrict() ? 0 : amount / Math.max(unit, slack.sizes[i]));

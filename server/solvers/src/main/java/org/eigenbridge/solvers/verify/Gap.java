@@ -6,11 +6,12 @@ import java.util.function.DoubleSupplier;
  * How well an objective and a bound agree, as the user reads them.
  *
  * @param doubt what violations and round-off may have done to either
+ * @param terms the magnitudes that they are sums of
  * @param unit what their distance from 0 is measured against; at most 1
  */
-public record Gap(double objective, double bound, double doubt, double unit) {
+public record Gap(double objective, double bound, double doubt, double terms, double unit) {
   /** Where there is no bound to compare with. */
-  public static final Gap NONE = new Gap(0, 0, 0, 1);
+  public static final Gap NONE = new Gap(0, 0, 0, 0, 1);
 
   /** From this share of the unit down, an optimum may be told as 0. */
   private static final double SMALL = 1e-4;
@@ -19,16 +20,16 @@ public record Gap(double objective, double bound, double doubt, double unit) {
    * With the unit that tells 0 from a tiny optimum. A 0 either is what its terms cancel to, or lies
    * far below anything that the data can make: the state 1e-9 gives a controller the cost 1e-18.
    *
-   * @param terms the magnitudes that objective and bound are sums of
    * @param range the least datum over the largest; asked only for a small optimum
    */
   static Gap of(double objective, double bound, double doubt, double terms, DoubleSupplier range) {
-    Gap plain = new Gap(objective, bound, doubt, 1);
+    Gap plain = new Gap(objective, bound, doubt, terms, 1);
     return plain.isAroundZero()
         ? new Gap(
             objective,
             bound,
             doubt,
+            terms,
             Math.min(
                 1,
                 Math.max(SMALL / 10 * terms, Math.pow(range.getAsDouble(), 2) / SMALL)

@@ -19,7 +19,6 @@ import org.eigenbridge.solvers.problem.Problem;
  *
  * @param point the point, its duals scaled into the objective's dual set
  * @param noise what round-off and a dual outside that set may have done to the value
- * @param slope the size of the objective's gradient
  * @param minorant empty if the objective needs a dual and has no usable one
  * @param own the objective's matrices with their dual
  * @param ceiling the most that the minorant can prove
@@ -28,7 +27,6 @@ record ObjectiveValue(
     Candidate.Point point,
     double value,
     double noise,
-    double slope,
     Optional<Lagrangian> minorant,
     List<Multiplier> own,
     double ceiling) {
@@ -44,7 +42,7 @@ record ObjectiveValue(
 
   private static ObjectiveValue alone(double[] x, double value) {
     return new ObjectiveValue(
-        new Candidate.Point(x, List.of()), value, 0, 1, Optional.empty(), List.of(), 0);
+        new Candidate.Point(x, List.of()), value, 0, Optional.empty(), List.of(), 0);
   }
 
   private static Slack slackOf(AffineFunction function, double[] x, boolean precise) {
@@ -57,7 +55,7 @@ record ObjectiveValue(
     double[] x = point.x();
     double value = problem.objective() instanceof Objective.Linear linear ? linear.value(x) : 0;
     double noise = 0;
-    double[] slopes = Vectors.map(problem.cost(), Math::abs);
+
     Lagrangian minorant = new Lagrangian(precision, problem.cost(), problem.costConstant());
     for (int k = 0; k < slacks.size(); k++) {
       if (problem.constraints().get(k) instanceof Constraint.Penalty term) {
@@ -71,18 +69,11 @@ record ObjectiveValue(
           minorant.addConstant(-Cone.of(term).conjugate(dual));
           // Both are computed in double, whatever the precision.
           noise += Vectors.EPSILON * Vectors.absoluteDot(at.data(), dual.data());
-          slack.magnitudes.addAdjoint(1, dual.map(Math::abs), slopes);
         }
       }
     }
     return new ObjectiveValue(
-        point,
-        value,
-        noise,
-        Vectors.maxAbs(slopes),
-        Optional.of(minorant),
-        List.of(),
-        Double.POSITIVE_INFINITY);
+        point, value, noise, Optional.of(minorant), List.of(), Double.POSITIVE_INFINITY);
   }
 
   private static ObjectiveValue ofEigenvalues(
@@ -108,7 +99,6 @@ record ObjectiveValue(
         scaled,
         spectral.valueOf(eigenvalues),
         noise,
-        1,
         Optional.of(minorant),
         List.of(own),
         Double.POSITIVE_INFINITY);
@@ -157,6 +147,6 @@ record ObjectiveValue(
             .map(part -> new Multiplier(slackOf(part, x, false), dual))
             .toList();
     double noise = own.stream().mapToDouble(one -> one.shortfall().worth(one.slack().sizes)).sum();
-    return new ObjectiveValue(scaled, value, noise, 1, Optional.of(minorant), own, point.level());
+    return new ObjectiveValue(scaled, value, noise, Optional.of(minorant), own, point.level());
   }
 }

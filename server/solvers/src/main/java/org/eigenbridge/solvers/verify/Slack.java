@@ -77,7 +77,7 @@ final class Slack {
   }
 
   /** A row without a term on the diagonal takes the size that its other entries call for. */
-  static double[] sizes(AffineMap magnitudes, double constantWeight, double[] x) {
+  private static double[] sizes(AffineMap magnitudes, double constantWeight, double[] x) {
     double[] own = magnitudes.diagonal(constantWeight, x);
     if (magnitudes instanceof AffineFunction matrix && Vectors.min(own) == 0) {
       double[] coupled =
@@ -96,8 +96,12 @@ final class Slack {
    * tolerance, and a large constant earns only its round-off.
    */
   double[] units(double tol) {
+    return unitsWithConstant(LONG_SUM / tol);
+  }
+
+  double[] unitsWithConstant(double weight) {
     double[] plain =
-        magnitudes.diagonal(LONG_SUM / tol, Vectors.map(x, entry -> Math.min(1, Math.abs(entry))));
+        sizes(magnitudes, weight, Vectors.map(x, entry -> Math.min(1, Math.abs(entry))));
     return Vectors.of(sizes.length, i -> Math.min(sizes[i], 1 + plain[i]));
   }
 

@@ -54,7 +54,7 @@ record Stationarity(Problem problem, double tol) {
                   largestDerivative(spectral.function(), x.length)
                       + Vectors.maxAbs(Eigen.valuesOf(spectral.function().constant()))
                           / (1 + Vectors.maxAbs(x)))
-              : objective.slope() > 0 ? objective.slope() : SMALL;
+              : Vectors.maxAbs(local.cost()) > 0 ? Vectors.maxAbs(local.cost()) : SMALL;
       double outside = 0;
       double gained = objective.noise();
       for (int k = 0; k < point.duals().size(); k++) {

@@ -42,7 +42,7 @@ public record Verifier(Problem problem, double tol) {
     return face.isEmpty()
         ? Verdict.failed(point)
         : resolved(
-            precision -> new Optimality(stated, tol, precision).check(point, face),
+            precision -> new Optimality(stated, point, tol, precision).check(face.get()),
             Precision.SUMS,
             Precision.ALL);
   }

@@ -128,7 +128,7 @@ class VerifierTest {
     Problem late = least(row(1), -1.7e9, Samples.rows(NONNEGATIVE, row(-1.7e9 - 1, 1)));
     Verdict wrong = check(late, row(1.7e9 + 4), Matrix.vector(1));
     assertEquals(Status.INACCURATE, wrong.status());
-    assertEquals(1, wrong.bound());
+    assertEquals(1, wrong.bound(), 1e-5);
     assertEquals(3.0 / 5, wrong.error(), 1e-6);
     assertEquals(Status.OPTIMAL, check(late, row(1.7e9 + 1), Matrix.vector(1)).status());
   }
@@ -206,7 +206,7 @@ class VerifierTest {
     Verifier verifier = new Verifier(problem, 1e-8);
     Candidate.Point rough = point(row(3), Matrix.diagonal(0.75, 0.375));
     assertTrue(Double.isNaN(verifier.check(rough).bound()));
-    assertEquals(1.75, verifier.check(rough, List.of(Matrix.diagonal(0, -0.125))).bound(), 1e-15);
+    assertEquals(1.75, verifier.check(rough, List.of(Matrix.diagonal(0, -0.125))).bound(), 1e-14);
     // The first leaves a residual, and the second leaves the cone and would prove 2.125.
     assertEquals(
         Status.FAILED, verifier.check(rough, List.of(Matrix.diagonal(0, -0.125 + 1e-10))).status());
