@@ -37,6 +37,7 @@ class ArchitectureTest {
               "newton",
               "nonconvex",
               "smoothing"),
+          Set.of("verify.systems"),
           Set.of("pipeline", "lifting"),
           Set.of("control"));
 

@@ -3,11 +3,11 @@ package org.eigenbridge.service.codec;
 import java.util.function.Consumer;
 import org.eigenbridge.service.jobs.Work;
 import org.eigenbridge.service.limits.SizeLimits;
-import org.eigenbridge.solvers.control.StateSpace;
 import org.eigenbridge.solvers.control.SystemNorm;
 import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.progress.Cancellation;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 import org.eigenbridge.v1.Iterate;
 import org.eigenbridge.v1.Result;
 

@@ -4,6 +4,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.eigenbridge.solvers.progress.Deadline;
+import org.eigenbridge.solvers.verify.systems.Plant;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /**
  * The controller to return, among those that are offered. Each is judged on the user's own loop.
@@ -11,17 +14,17 @@ import java.util.Optional;
 final class BestController {
   private final Plant plant;
   private final StandardForm form;
-  private final DesignRun run;
+  private final Deadline deadline;
   private final List<Offer> kept = new ArrayList<>();
   private Optional<StateSpace> controller = Optional.empty();
   private double norm = Double.POSITIVE_INFINITY;
 
   private record Offer(StateSpace controller, double norm, double size) {}
 
-  BestController(Plant plant, StandardForm form, DesignRun run) {
+  BestController(Plant plant, StandardForm form, Deadline deadline) {
     this.plant = plant;
     this.form = form;
-    this.run = run;
+    this.deadline = deadline;
   }
 
   /** Keeps a controller of the standard form if it has the least norm so far. */
@@ -32,7 +35,10 @@ final class BestController {
   /** The same, or if its norm is below the target. */
   void offer(StateSpace standard, double target) {
     Optional<StateSpace> candidate = form.restored(standard).map(StateSpace::balanced);
-    double value = candidate.map(found -> run.norm(plant, found)).orElse(Double.NaN);
+    double value =
+        candidate
+            .map(found -> deadline.sparing(() -> DesignResult.norm(plant, found)))
+            .orElse(Double.NaN);
     if (value < Math.max(norm, target)) {
       controller = candidate;
       norm = value;

@@ -8,6 +8,7 @@ import org.eigenbridge.solvers.nonconvex.Variant;
 import org.eigenbridge.solvers.problem.Candidate;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.progress.Step;
+import org.eigenbridge.solvers.verify.systems.Plant;
 
 /** One run of nonconvex-bundle on the norm, from a stabilising gain to its last point. */
 final class Descent implements Run {
@@ -113,7 +114,8 @@ final class Descent implements Run {
     multiplicity = step.multiplicity();
     exhausted = norms.size() >= limit;
     norms.add(norm);
-    return run.proceed(step.withX(entries.gain(x).data()), limit)
+    return run.proceed(step.withX(entries.gain(x).data()), Integer.MAX_VALUE)
+        && !exhausted
         && (norms.size() <= WINDOW
             || norms.get(norms.size() - 1 - WINDOW) - norm > worthwhileNow() * norm);
   }

@@ -6,7 +6,11 @@ import java.util.Random;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.pipeline.Result;
+import org.eigenbridge.solvers.pipeline.Session;
+import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.verify.Status;
+import org.eigenbridge.solvers.verify.systems.Plant;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /**
  * The answer to a design. A controller is present only if it stabilises the user's plant. The
@@ -29,7 +33,8 @@ public record DesignResult(Result result, Optional<StateSpace> controller) {
    * For a controller with this {@link #norm} on the user's own loop. Without one, the status is
    * failed unless a limit or the user ended the design.
    */
-  static DesignResult of(Optional<StateSpace> controller, double norm, Claim claim, DesignRun run) {
+  static DesignResult of(
+      Optional<StateSpace> controller, double norm, Claim claim, Session session, Method first) {
     Claim checked = claim;
     if (controller.isEmpty()) {
       boolean stopped = claim.status == Status.LIMIT || claim.status == Status.CANCELLED;
@@ -51,9 +56,9 @@ public record DesignResult(Result result, Optional<StateSpace> controller) {
             Optional.empty(),
             new double[0],
             checked.multiplicity,
-            run.methods(),
-            run.iterations(),
-            run.seconds()),
+            session.methods().isEmpty() ? first.label() : session.methods(),
+            session.iterations(),
+            session.seconds()),
         controller);
   }
 

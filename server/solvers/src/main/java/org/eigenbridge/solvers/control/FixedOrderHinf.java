@@ -5,9 +5,12 @@ import java.util.Optional;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
+import org.eigenbridge.solvers.pipeline.Session;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.progress.Monitor;
+import org.eigenbridge.solvers.verify.systems.Plant;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /** Designs a controller of a given order that locally minimises the closed loop's norm. */
 public final class FixedOrderHinf {
@@ -96,12 +99,11 @@ public final class FixedOrderHinf {
       List<Plant> plants, Structure structure, Options options, Monitor monitor) {
     Plant plant = plants.get(0);
     check(plant, structure, options);
-    DesignRun run = new DesignRun(Method.NONCONVEX_BUNDLE, options, monitor);
     Matrix zero =
         new Matrix(structure.order + plant.controls(), structure.order + plant.measurements());
     FreeEntries entries =
         new FreeEntries(
             structure.initial.orElse(zero), structure.fixed.orElse(zero), structure.maxGain);
-    return new GainSearch(plants, structure.order, entries, run).solve(options);
+    return new GainSearch(plants, structure.order, entries, new Session(options, monitor)).solve();
   }
 }

@@ -12,8 +12,12 @@ import org.eigenbridge.solvers.linalg.Checkpoint;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.pipeline.Options;
+import org.eigenbridge.solvers.pipeline.Session;
+import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.verify.Status;
+import org.eigenbridge.solvers.verify.systems.Plant;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /** The multistart: a short descent from each start, and long ones from the best of them. */
 final class GainSearch {
@@ -37,27 +41,34 @@ final class GainSearch {
   private final List<Plant> originals;
   private final int order;
   private final FreeEntries entries;
-  private final DesignRun run;
+  private final Session session;
+  private final Run run;
   private final List<Descent> descents = new ArrayList<>();
   private List<Plant> plants;
   private Descent best;
   private int starts;
 
-  GainSearch(List<Plant> originals, int order, FreeEntries entries, DesignRun run) {
+  GainSearch(List<Plant> originals, int order, FreeEntries entries, Session session) {
     this.originals = originals;
     this.order = order;
     this.entries = entries;
-    this.run = run;
+    this.session = session;
+    run = session.runOf(Method.NONCONVEX_BUNDLE);
   }
 
-  DesignResult solve(Options options) {
-    run.supervise(() -> search(options));
+  DesignResult solve() {
+    session.supervise(() -> search(session.options()));
     Optional<StateSpace> controller = Optional.ofNullable(best).map(this::controller);
-    return DesignResult.of(controller, best == null ? Double.NaN : best.norm, claim(), run);
+    return DesignResult.of(
+        controller,
+        best == null ? Double.NaN : best.norm,
+        claim(),
+        session,
+        Method.NONCONVEX_BUNDLE);
   }
 
   private void search(Options options) {
-    Plant.forEachNamed(originals, Plant::checkStabilisableAndDetectable);
+    Plant.forEachNamed(originals, HiddenModes::refuse);
     plants =
         originals.stream()
             .map(plant -> plant.with(plant.system().balanced()).augmented(order))
@@ -75,7 +86,7 @@ final class GainSearch {
         boolean first = starts == 0;
         batch.add(own -> first || !own.isInterrupted() ? attempt(start, own) : Optional.empty());
       }
-      run.sideBySide(batch).forEach(descent -> descent.ifPresent(this::keep));
+      sideBySide(batch).forEach(descent -> descent.ifPresent(this::keep));
       wanted =
           entries.count() == 0
               ? 1
@@ -84,6 +95,13 @@ final class GainSearch {
     if (!run.isInterrupted()) {
       finish(options.maxIterations().orElse(LONG_DESCENT), states > MANY_STATES ? 1e-4 : 1e-7);
     }
+  }
+
+  /** Steps that are held back cannot be counted against max_iterations. */
+  private <T> List<T> sideBySide(List<Function<Run, T>> pieces) {
+    return session.options().maxIterations().isPresent()
+        ? pieces.stream().map(piece -> piece.apply(run)).toList()
+        : HeldSteps.sideBySide(run, pieces);
   }
 
   /** To stabilise a large plant is dear, so a start moves towards a gain that does already. */
@@ -127,7 +145,7 @@ final class GainSearch {
             .<Function<Run, Descent>>map(
                 one -> own -> new Descent(plants, entries, own, one.x, worthwhile).solve(limit))
             .toList();
-    run.sideBySide(finalists).forEach(this::keep);
+    sideBySide(finalists).forEach(this::keep);
   }
 
   private StateSpace controller(Descent descent) {
@@ -140,7 +158,9 @@ final class GainSearch {
   private void keep(Descent descent) {
     double norm =
         originals.stream()
-            .mapToDouble(plant -> run.norm(plant, controller(descent)))
+            .mapToDouble(
+                plant ->
+                    session.deadline().sparing(() -> DesignResult.norm(plant, controller(descent))))
             .max()
             .orElseThrow();
     if (Math.abs(norm - descent.norm) > Math.max(run.tol(), 1e-10) * norm) {
@@ -185,7 +205,8 @@ final class GainSearch {
 
   private Claim claim() {
     if (best == null) {
-      return run.stop()
+      return Optional.of(session.stop())
+          .filter(stop -> session.isStopped())
           .map(stop -> new Claim(stop.status(), stop.reason()))
           .orElse(
               new Claim(
@@ -197,10 +218,10 @@ final class GainSearch {
                       + (starts == 1 ? " start" : " starts")
                       + "; one may still exist"));
     }
-    if (run.stop().isPresent()) {
+    if (session.isStopped()) {
       return claim(
-          run.stop().get().status(),
-          run.stop().get().reason() + "; the controller is the best stabilising one so far");
+          session.stop().status(),
+          session.stop().reason() + "; the controller is the best stabilising one so far");
     }
     if (best.isStationary()) {
       return claim(

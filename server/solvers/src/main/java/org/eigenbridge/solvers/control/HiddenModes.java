@@ -10,6 +10,8 @@ import org.eigenbridge.solvers.linalg.Unsymmetric;
 import org.eigenbridge.solvers.linalg.Unsymmetric.Root;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
+import org.eigenbridge.solvers.verify.systems.Plant;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /** The test of Popov, Belevitch and Hautus, in units in which the inputs reach each state alike. */
 final class HiddenModes {
@@ -17,8 +19,21 @@ final class HiddenModes {
 
   private HiddenModes() {}
 
-  /** Throws {@link InvalidProblemException} if B does not reach a mode of A that is not stable. */
-  static void refuse(Matrix a, Matrix b, boolean discrete, String fault) {
+  /**
+   * Checks that some controller stabilises the plant.
+   *
+   * @throws InvalidProblemException naming a mode that is not stabilisable or not detectable
+   */
+  static void refuse(Plant plant) {
+    refuse(plant.a(), plant.b2(), plant.discrete(), "stabilisable: the controls do not reach");
+    refuse(
+        plant.a().transpose(),
+        plant.c2().transpose(),
+        plant.discrete(),
+        "detectable: the measurements do not show");
+  }
+
+  private static void refuse(Matrix a, Matrix b, boolean discrete, String fault) {
     int n = a.rows();
     StateSpace alone = new StateSpace(a, new Matrix(n, 0), new Matrix(0, n), new Matrix(0, 0));
     double size = alone.dynamicsSize() > 0 ? alone.dynamicsSize() : 1;

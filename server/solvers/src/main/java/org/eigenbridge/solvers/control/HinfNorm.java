@@ -13,6 +13,7 @@ import org.eigenbridge.solvers.linalg.Cholesky;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Unsymmetric;
 import org.eigenbridge.solvers.linalg.Unsymmetric.Root;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /**
  * The H-infinity norm and its peaks. Newton's method climbs each peak that the samples bracket, and

@@ -5,10 +5,12 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
+import org.eigenbridge.solvers.pipeline.Session;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.progress.Monitor;
 import org.eigenbridge.solvers.verify.Status;
+import org.eigenbridge.solvers.verify.systems.Plant;
 
 /**
  * Designs a controller of the plant's order: by Riccati equations, and by LMIs for what those
@@ -30,16 +32,16 @@ public final class HinfSynthesis {
 
   private final Plant plant;
   private final double backoff;
-  private final DesignRun run;
+  private final Session session;
   private Optional<BestController> best = Optional.empty();
   private Optional<RiccatiSearch> riccati = Optional.empty();
   private Optional<LmiSearch> lmis = Optional.empty();
   private double zero;
 
-  private HinfSynthesis(Plant plant, double backoff, DesignRun run) {
+  private HinfSynthesis(Plant plant, double backoff, Session session) {
     this.plant = plant;
     this.backoff = backoff;
-    this.run = run;
+    this.session = session;
   }
 
   /**
@@ -81,25 +83,27 @@ public final class HinfSynthesis {
   public static DesignResult design(Plant plant, double backoff, Options options, Monitor monitor) {
     check(backoff, options);
     boolean lmisOnly = options.method() == Method.INTERIOR_POINT;
-    DesignRun run =
-        new DesignRun(lmisOnly ? Method.INTERIOR_POINT : Method.RICCATI, options, monitor);
-    HinfSynthesis synthesis = new HinfSynthesis(plant, backoff, run);
-    run.supervise(() -> synthesis.search(lmisOnly));
+    Session session = new Session(options, monitor);
+    HinfSynthesis synthesis = new HinfSynthesis(plant, backoff, session);
+    session.supervise(() -> synthesis.search(lmisOnly));
     return DesignResult.of(
         synthesis.best.flatMap(BestController::controller),
         synthesis.norm(),
         synthesis.claim(),
-        run);
+        session,
+        lmisOnly ? Method.INTERIOR_POINT : Method.RICCATI);
   }
 
   private void search(boolean lmisOnly) {
-    plant.checkStabilisableAndDetectable();
+    HiddenModes.refuse(plant);
     StandardForm form = new StandardForm(plant);
     ScaledPlant balanced = ScaledPlant.balanced(form.plant());
     zero = ZERO * balanced.units().norm();
-    best = Optional.of(new BestController(plant, form, run));
+    best = Optional.of(new BestController(plant, form, session.deadline()));
     if (!lmisOnly) {
-      riccati = Optional.of(new RiccatiSearch(balanced, backoff, best.get(), run));
+      riccati =
+          Optional.of(
+              new RiccatiSearch(balanced, backoff, best.get(), session.runOf(Method.RICCATI)));
       try {
         riccati.get().search(zero);
       } catch (ArithmeticException breakdown) {
@@ -111,8 +115,9 @@ public final class HinfSynthesis {
         || (!done
             && plant.states()
                 <= (Double.isFinite(norm()) ? MOST_FOR_BOUND : MOST_FOR_CONTROLLER))) {
-      run.turnTo(Method.INTERIOR_POINT);
-      lmis = Optional.of(new LmiSearch(balanced, backoff, best.get(), run));
+      lmis =
+          Optional.of(
+              new LmiSearch(balanced, backoff, best.get(), session.runOf(Method.INTERIOR_POINT)));
       lmis.get().findLeastNorm();
       lmis.get().findController();
     }
@@ -145,11 +150,11 @@ public final class HinfSynthesis {
             .map(search -> search.boundError)
             .orElse(RiccatiSearch.FINEST);
     double gap = norm == 0 ? 0 : Math.max((norm - lower) / norm, lower > 0 ? boundError : 0);
-    Status status = gap <= run.tol() ? Status.OPTIMAL : Status.FEASIBLE;
+    Status status = gap <= session.options().tol() ? Status.OPTIMAL : Status.FEASIBLE;
     String message;
-    if (run.stop().isPresent()) {
-      status = run.stop().get().status();
-      message = run.stop().get().reason();
+    if (session.isStopped()) {
+      status = session.stop().status();
+      message = session.stop().reason();
     } else if (Double.isInfinite(norm)) {
       message = "no stabilising controller was found; one may still exist";
     } else {

@@ -11,6 +11,7 @@ import org.eigenbridge.solvers.problem.Scaling;
 import org.eigenbridge.solvers.progress.Iterate;
 import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.progress.Monitor;
+import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.progress.Step;
 import org.eigenbridge.solvers.verify.Status;
 import org.eigenbridge.solvers.verify.Verifier;
@@ -39,7 +40,7 @@ final class LmiSearch {
   private final ScaledPlant balanced;
   private final double backoff;
   private final BestController best;
-  private final DesignRun run;
+  private final Run run;
 
   /** The plant in the states that suit the latest solution. */
   private Optional<ScaledPlant> adapted = Optional.empty();
@@ -50,7 +51,7 @@ final class LmiSearch {
   double bound = Double.NaN;
   double boundError = Double.POSITIVE_INFINITY;
 
-  LmiSearch(ScaledPlant balanced, double backoff, BestController best, DesignRun run) {
+  LmiSearch(ScaledPlant balanced, double backoff, BestController best, Run run) {
     this.balanced = balanced;
     this.backoff = backoff;
     this.best = best;

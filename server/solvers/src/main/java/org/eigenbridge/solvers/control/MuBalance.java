@@ -6,11 +6,13 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.eigenbridge.solvers.control.Uncertainty.Block;
-import org.eigenbridge.solvers.control.Uncertainty.Kind;
 import org.eigenbridge.solvers.linalg.Checkpoint;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
+import org.eigenbridge.solvers.verify.systems.ComplexMatrix;
+import org.eigenbridge.solvers.verify.systems.Uncertainty;
+import org.eigenbridge.solvers.verify.systems.Uncertainty.Block;
+import org.eigenbridge.solvers.verify.systems.Uncertainty.Kind;
 
 /**
  * Scales M by powers of 2 that commute with the uncertainty, so that nothing is rounded. M is a

@@ -6,9 +6,13 @@ import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.pipeline.Result;
+import org.eigenbridge.solvers.pipeline.Session;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.progress.Monitor;
+import org.eigenbridge.solvers.verify.systems.ComplexMatrix;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
+import org.eigenbridge.solvers.verify.systems.Uncertainty;
 
 /** The upper bound of a structured singular value, of Fan, Tits and Doyle. */
 public final class MuBound {
@@ -59,9 +63,9 @@ public final class MuBound {
 
   /** Solves on the calling thread. */
   public Answer solve(Monitor monitor) {
-    DesignRun run = new DesignRun(Method.INTERIOR_POINT, options, monitor);
-    MuSearch search = new MuSearch(m, structure, options.target().orElse(0), run);
-    run.supervise(search::run);
+    Session session = new Session(options, monitor);
+    MuSearch search = new MuSearch(m, structure, session);
+    session.supervise(search::run);
     return search.answer();
   }
 }

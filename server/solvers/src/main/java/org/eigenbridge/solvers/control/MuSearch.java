@@ -8,14 +8,19 @@ import org.eigenbridge.solvers.linalg.Eigen;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.pipeline.Result;
+import org.eigenbridge.solvers.pipeline.Session;
 import org.eigenbridge.solvers.pipeline.Solver;
 import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.Problem;
 import org.eigenbridge.solvers.progress.Iterate;
+import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.progress.Monitor;
+import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.progress.Step;
 import org.eigenbridge.solvers.verify.PairValue;
 import org.eigenbridge.solvers.verify.Status;
+import org.eigenbridge.solvers.verify.systems.ComplexMatrix;
+import org.eigenbridge.solvers.verify.systems.Uncertainty;
 
 /**
  * Minimises the bound of {@link MuBound} as a generalized eigenvalue. Each pass works in the basis
@@ -36,7 +41,8 @@ final class MuSearch {
   private final ComplexMatrix given;
   private final Uncertainty structure;
   private final double target;
-  private final DesignRun run;
+  private final Session session;
+  private final Run run;
   private MuVariables variables;
   private MuBalance balance;
   private Matrix m;
@@ -53,11 +59,12 @@ final class MuSearch {
   /** The error of the verdict behind the lower bound. */
   private double lowerError;
 
-  MuSearch(ComplexMatrix given, Uncertainty structure, double target, DesignRun run) {
+  MuSearch(ComplexMatrix given, Uncertainty structure, Session session) {
     this.given = given;
     this.structure = structure;
-    this.target = target;
-    this.run = run;
+    this.session = session;
+    target = session.options().target().orElse(0);
+    run = session.runOf(Method.INTERIOR_POINT);
   }
 
   void run() {
@@ -178,9 +185,9 @@ final class MuSearch {
     if (error() <= run.tol()) {
       status = Status.OPTIMAL;
       message += upper == 0 ? " 0" : ", and no others give a lower one, within tol";
-    } else if (run.stop().isPresent()) {
-      status = run.stop().get().status();
-      message = run.stop().get().reason() + "; " + (found ? message : "no bound was proved");
+    } else if (session.isStopped()) {
+      status = session.stop().status();
+      message = session.stop().reason() + "; " + (found ? message : "no bound was proved");
     } else if (!found) {
       status = Status.FAILED;
       message = "the entries of M are too large or small for a bound in double precision";
@@ -206,9 +213,9 @@ final class MuSearch {
             Optional.empty(),
             new double[0],
             0,
-            run.methods(),
-            run.iterations(),
-            run.seconds()),
+            Method.INTERIOR_POINT.label(),
+            session.iterations(),
+            session.seconds()),
         scalings);
   }
 }

@@ -1,8 +1,6 @@
 package org.eigenbridge.solvers.control;
 
 import java.util.Arrays;
-import org.eigenbridge.solvers.control.Uncertainty.Block;
-import org.eigenbridge.solvers.control.Uncertainty.Kind;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.AffineFunction;
@@ -10,6 +8,10 @@ import org.eigenbridge.solvers.problem.FunctionBuilder;
 import org.eigenbridge.solvers.problem.MatrixVariable;
 import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.SymmetricEntries;
+import org.eigenbridge.solvers.verify.systems.ComplexMatrix;
+import org.eigenbridge.solvers.verify.systems.Uncertainty;
+import org.eigenbridge.solvers.verify.systems.Uncertainty.Block;
+import org.eigenbridge.solvers.verify.systems.Uncertainty.Kind;
 
 /**
  * The scalings D, D_out and H = jG as {@linkplain ComplexMatrix#embedded embedded} matrix

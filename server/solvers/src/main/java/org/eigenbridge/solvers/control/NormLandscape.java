@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.eigenbridge.solvers.nonconvex.Landscape;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
+import org.eigenbridge.solvers.verify.systems.Plant;
 
 /** The worst norm of some closed loops, as a function of a static gain, with one block per peak. */
 final class NormLandscape implements Landscape {

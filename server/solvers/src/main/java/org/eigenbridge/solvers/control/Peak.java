@@ -9,6 +9,7 @@ import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.AffineFunction;
 import org.eigenbridge.solvers.problem.Dual;
+import org.eigenbridge.solvers.verify.systems.Plant;
 
 /**
  * The leading singular values at one peak, as the eigenvalues of a block that is smooth in the

@@ -4,6 +4,7 @@ import java.util.List;
 import org.eigenbridge.solvers.linalg.Eigen;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /**
  * A continuous-time system at one frequency, with its singular values. A complex matrix X + iY

@@ -10,6 +10,7 @@ import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Unsymmetric;
 import org.eigenbridge.solvers.linalg.Unsymmetric.Root;
 import org.eigenbridge.solvers.linalg.Vectors;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /**
  * The Riccati equation of the control problem for a norm of 1, with any D11 (Glover and Doyle,

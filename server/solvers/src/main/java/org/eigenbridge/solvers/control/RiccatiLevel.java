@@ -7,6 +7,7 @@ import org.eigenbridge.solvers.linalg.Cholesky;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Parallel;
 import org.eigenbridge.solvers.linalg.Unsymmetric;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /** Whether a regular plant has a controller for a norm of 1, by the two Riccati equations. */
 final class RiccatiLevel {

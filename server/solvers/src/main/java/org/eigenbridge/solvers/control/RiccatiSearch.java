@@ -8,6 +8,7 @@ import org.eigenbridge.solvers.control.Riccati.Verdict;
 import org.eigenbridge.solvers.linalg.Eigen;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Parallel;
+import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.progress.Step;
 
 /**
@@ -41,10 +42,10 @@ final class RiccatiSearch {
   private final ScaledPlant plant;
   private final double backoff;
   private final BestController best;
-  private final DesignRun run;
+  private final Run run;
   private double bound = Double.NaN;
 
-  RiccatiSearch(ScaledPlant plant, double backoff, BestController best, DesignRun run) {
+  RiccatiSearch(ScaledPlant plant, double backoff, BestController best, Run run) {
     this.plant = plant;
     this.backoff = backoff;
     this.best = best;

@@ -9,6 +9,8 @@ import org.eigenbridge.solvers.nonconvex.Variant;
 import org.eigenbridge.solvers.problem.Candidate;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.progress.Step;
+import org.eigenbridge.solvers.verify.systems.Plant;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /**
  * Looks for a stabilising gain. It moves the stability boundary just beyond the worst pole, pushes

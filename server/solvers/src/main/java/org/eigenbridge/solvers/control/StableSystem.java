@@ -3,6 +3,7 @@ package org.eigenbridge.solvers.control;
 import java.util.List;
 import java.util.Optional;
 import org.eigenbridge.solvers.linalg.Unsymmetric.Root;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /**
  * A stable system in the form in which its frequency response is found: balanced, in continuous

@@ -5,6 +5,8 @@ import java.util.Random;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Unsymmetric;
 import org.eigenbridge.solvers.linalg.Vectors;
+import org.eigenbridge.solvers.verify.systems.Plant;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /** A plant as one in continuous time without D22, and the way back for its controllers. */
 final class StandardForm {

@@ -12,6 +12,7 @@ import org.eigenbridge.solvers.problem.FunctionBuilder;
 import org.eigenbridge.solvers.problem.MatrixVariable;
 import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.Problem;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /**
  * The LMIs of full-order synthesis for one plant. The unknowns x begin with R and S, the corners of

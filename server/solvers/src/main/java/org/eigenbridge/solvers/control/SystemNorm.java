@@ -14,6 +14,8 @@ import org.eigenbridge.solvers.progress.Cancellation;
 import org.eigenbridge.solvers.progress.Deadline;
 import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.verify.Status;
+import org.eigenbridge.solvers.verify.systems.ComplexMatrix;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /** The H-infinity norm of a user's system, checked against its own gain at the peak. */
 public record SystemNorm(StateSpace system, boolean discrete, Options options) {

@@ -3,6 +3,7 @@ package org.eigenbridge.solvers.pipeline;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.eigenbridge.solvers.linalg.Checkpoint;
 import org.eigenbridge.solvers.problem.Candidate;
 import org.eigenbridge.solvers.progress.Deadline;
 import org.eigenbridge.solvers.progress.Iterate;
@@ -75,6 +76,24 @@ public final class Session {
       exhaustion =
           new Stop(Status.INACCURATE, method.label() + " ended because " + breakdown.getMessage());
     }
+  }
+
+  /** The link for a method that has its candidates judged elsewhere. */
+  public Run runOf(Method method) {
+    return new MethodRun(method, candidate -> false);
+  }
+
+  /** Runs work until it ends, or until the deadline stops it and with it the session. */
+  public void supervise(Runnable work) {
+    deadline.enforce(
+        () -> {
+          try {
+            work.run();
+          } catch (Checkpoint.Stopped stopped) {
+            end(Stop.at(deadline));
+          }
+          return null;
+        });
   }
 
   /** Ends it for good. */

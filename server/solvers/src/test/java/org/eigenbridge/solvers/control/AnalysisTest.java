@@ -9,6 +9,8 @@ import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.pipeline.Result;
 import org.eigenbridge.solvers.progress.Monitor;
 import org.eigenbridge.solvers.verify.Status;
+import org.eigenbridge.solvers.verify.systems.ComplexMatrix;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 import org.junit.jupiter.api.Test;
 
 /** Norms and bounds on the structured singular value, against closed forms. */

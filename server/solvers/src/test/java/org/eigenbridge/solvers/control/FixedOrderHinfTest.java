@@ -15,6 +15,8 @@ import org.eigenbridge.solvers.pipeline.Result;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.verify.Status;
+import org.eigenbridge.solvers.verify.systems.Plant;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -124,8 +126,14 @@ class FixedOrderHinfTest {
     message =
         assertThrows(InvalidProblemException.class, () -> design(unseen, 0, QUICK)).getMessage();
     assertTrue(message.contains("not detectable") && message.endsWith("at 3"), message);
-    plant(2, false, row(-1, 0, 1, 1), row(0, 2.5, 1, 1e-18), row(1, 1, 0, 0), row(1, 1e18, 0, 0))
-        .checkStabilisableAndDetectable();
+    HiddenModes.refuse(
+        plant(
+            2,
+            false,
+            row(-1, 0, 1, 1),
+            row(0, 2.5, 1, 1e-18),
+            row(1, 1, 0, 0),
+            row(1, 1e18, 0, 0)));
   }
 
   @Test

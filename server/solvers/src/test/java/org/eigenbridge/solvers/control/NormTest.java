@@ -15,6 +15,8 @@ import org.eigenbridge.solvers.linalg.Unsymmetric;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.nonconvex.Landscape;
 import org.eigenbridge.solvers.problem.Dual;
+import org.eigenbridge.solvers.verify.systems.Plant;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -1,11 +1,11 @@
-package org.eigenbridge.solvers.control;
+package org.eigenbridge.solvers.verify.systems;
 
 import org.eigenbridge.solvers.linalg.Matrix;
 
 /** A complex matrix as two real ones of one size. */
 public record ComplexMatrix(Matrix real, Matrix imaginary) {
   /** The way back from {@link #embedded}. */
-  static ComplexMatrix ofEmbedded(Matrix embedded, int width) {
+  public static ComplexMatrix ofEmbedded(Matrix embedded, int width) {
     int rows = embedded.rows() / width;
     int columns = embedded.columns() / width;
     return new ComplexMatrix(
@@ -21,7 +21,7 @@ public record ComplexMatrix(Matrix real, Matrix imaginary) {
    * With width 2, each entry a + jb as [a -b; b a], which keeps products, diagonal blocks and
    * Cholesky factors. With width 1, the real part.
    */
-  Matrix embedded(int width) {
+  public Matrix embedded(int width) {
     return Matrix.of(
         width * real.rows(),
         width * real.columns(),
@@ -32,7 +32,7 @@ public record ComplexMatrix(Matrix real, Matrix imaginary) {
   }
 
   /** Entry (i, j) times 2^(rows[i] + columns[j]), which is exact unless it leaves the range. */
-  ComplexMatrix timesPowersOfTwo(int[] rows, int[] columns) {
+  public ComplexMatrix timesPowersOfTwo(int[] rows, int[] columns) {
     return new ComplexMatrix(scaled(real, rows, columns), scaled(imaginary, rows, columns));
   }
 

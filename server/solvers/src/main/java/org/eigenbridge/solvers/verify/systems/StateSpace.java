@@ -1,4 +1,4 @@
-package org.eigenbridge.solvers.control;
+package org.eigenbridge.solvers.verify.systems;
 
 import java.util.Arrays;
 import java.util.List;
@@ -40,7 +40,7 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d) {
         packed.block(states, states, outputs, inputs));
   }
 
-  static void requireSize(String name, Matrix matrix, int rows, int columns) {
+  public static void requireSize(String name, Matrix matrix, int rows, int columns) {
     if (matrix.rows() != rows || matrix.columns() != columns) {
       throw new InvalidProblemException(
           name
@@ -55,7 +55,7 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d) {
     }
   }
 
-  static void requireFinite(String name, Matrix matrix) {
+  public static void requireFinite(String name, Matrix matrix) {
     for (int k = 0; k < matrix.data().length; k++) {
       if (!Double.isFinite(matrix.data()[k])) {
         throw new InvalidProblemException(
@@ -90,7 +90,7 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d) {
   }
 
   /** The system between the first inputs and outputs. */
-  StateSpace leading(int outputs, int inputs) {
+  public StateSpace leading(int outputs, int inputs) {
     return new StateSpace(
         a,
         b.columnRange(0, inputs),
@@ -120,14 +120,14 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d) {
   }
 
   /** The poles, if it is stable. */
-  Optional<List<Root>> stablePoles(boolean discrete) {
+  public Optional<List<Root>> stablePoles(boolean discrete) {
     return Double.isFinite(a.maxAbs())
         ? Optional.of(poles()).filter(poles -> growth(poles, discrete) < -MARGIN * dynamicsSize())
         : Optional.empty();
   }
 
   /** The same system in orthogonal states that make A upper Hessenberg. */
-  StateSpace hessenberg() {
+  public StateSpace hessenberg() {
     Matrix q = Unsymmetric.hessenbergBasis(a);
     Matrix h = q.transposeTimes(a.times(q));
     for (int j = 0; j + 2 < states(); j++) {
@@ -137,7 +137,7 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d) {
   }
 
   /** The size of A, whatever the units of the states. */
-  double dynamicsSize() {
+  public double dynamicsSize() {
     return leading(0, 0).balanced().a.maxAbs();
   }
 
@@ -149,7 +149,7 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d) {
   }
 
   /** Balances the first so many rows and columns in place, and returns each column's exponent. */
-  static int[] balance(Matrix all, int states) {
+  public static int[] balance(Matrix all, int states) {
     int[] exponents = new int[states];
     boolean changed = true;
     for (int sweep = 0; changed && sweep < 30; sweep++) {

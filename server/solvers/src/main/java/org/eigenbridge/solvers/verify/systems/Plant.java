@@ -1,4 +1,4 @@
-package org.eigenbridge.solvers.control;
+package org.eigenbridge.solvers.verify.systems;
 
 import java.util.List;
 import java.util.Optional;
@@ -48,12 +48,12 @@ public record Plant(StateSpace system, int measurements, int controls, boolean d
   }
 
   /** About how fast its fastest mode is; 1 in discrete time. */
-  double speed() {
+  public double speed() {
     double size = system.dynamicsSize();
     return discrete || size == 0 ? 1 : size;
   }
 
-  double bytes() {
+  public double bytes() {
     return 8.0 * (states() + errors() + measurements) * (states() + disturbances() + controls);
   }
 
@@ -98,17 +98,6 @@ public record Plant(StateSpace system, int measurements, int controls, boolean d
     return new Plant(other, measurements, controls, discrete);
   }
 
-  /**
-   * Checks that some controller stabilises the plant.
-   *
-   * @throws InvalidProblemException naming a mode that is not stabilisable or not detectable
-   */
-  public void checkStabilisableAndDetectable() {
-    HiddenModes.refuse(a(), b2(), discrete, "stabilisable: the controls do not reach");
-    HiddenModes.refuse(
-        a().transpose(), c2().transpose(), discrete, "detectable: the measurements do not show");
-  }
-
   /** Runs a check on each plant. Among several, its complaint says which. */
   public static <T> void forEachNamed(List<T> plants, Consumer<T> check) {
     for (int k = 0; k < plants.size(); k++) {
@@ -146,7 +135,7 @@ public record Plant(StateSpace system, int measurements, int controls, boolean d
   }
 
   /** The plant on which the gain [Ak Bk; Ck Dk] acts as a controller of that order does here. */
-  Plant augmented(int order) {
+  public Plant augmented(int order) {
     int n = states() + order;
     Matrix old = system.packed();
     Matrix packed = new Matrix(old.rows() + 2 * order, old.columns() + 2 * order);
@@ -166,7 +155,7 @@ public record Plant(StateSpace system, int measurements, int controls, boolean d
   }
 
   /** The system from (w, v) to (z, y) under u = K y + v; empty if it is ill-posed. */
-  Optional<StateSpace> closedBy(Matrix gain) {
+  public Optional<StateSpace> closedBy(Matrix gain) {
     return fedBack(system, gain);
   }
 

@@ -1,4 +1,4 @@
-package org.eigenbridge.solvers.control;
+package org.eigenbridge.solvers.verify.systems;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -6,22 +6,22 @@ import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 
 /** The diagonal blocks of a perturbation, which maps the outputs of a matrix M to its inputs. */
-record Uncertainty(List<Block> blocks, int outputs, int inputs) {
-  enum Kind {
+public record Uncertainty(List<Block> blocks, int outputs, int inputs) {
+  public enum Kind {
     FULL,
     COMPLEX_SCALAR,
     REAL_SCALAR
   }
 
   /** A block, with the rows (outputs) and columns (inputs) of M that it joins. */
-  record Block(Kind kind, int firstOutput, int outputs, int firstInput, int inputs) {}
+  public record Block(Kind kind, int firstOutput, int outputs, int firstInput, int inputs) {}
 
   /**
    * Reads rows [r c], [r 0] and [-r 0], for an M of this size.
    *
    * @throws InvalidProblemException naming the row that is wrong, or the sizes that disagree
    */
-  static Uncertainty of(Matrix table, int outputs, int inputs) {
+  public static Uncertainty of(Matrix table, int outputs, int inputs) {
     if (table.rows() == 0 || table.columns() != 2) {
       throw new InvalidProblemException(
           "blocks must have two columns and a row for each block, but is "
@@ -66,7 +66,7 @@ record Uncertainty(List<Block> blocks, int outputs, int inputs) {
   }
 
   /** The real numbers in D and G, for a complex M. */
-  double unknowns() {
+  public double unknowns() {
     return blocks.stream()
         .mapToDouble(
             block ->
