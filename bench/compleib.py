@@ -16,11 +16,13 @@ import numpy as np
 
 import eigenbridge as eb
 from large import unit_seconds
+from sdpa_file import Array
 
 CLOSE = 0.01
 
 
-def design(path: Path, *, full_order: bool, limit: float) -> eb.control.DesignResult:
+def read_plant(path: Path) -> tuple[tuple[Array, Array, Array, Array], int, int]:
+    """The plant, with the numbers of its measurements and controls."""
     data = {name: np.array(value) for name, value in json.loads(path.read_text()).items()}
     nmeas, ncon = len(data["C"]), data["B"].shape[1]
     plant = (
@@ -29,6 +31,11 @@ def design(path: Path, *, full_order: bool, limit: float) -> eb.control.DesignRe
         np.vstack([data["C1"], data["C"]]),
         np.block([[data["D11"], data["D12"]], [data["D21"], np.zeros((nmeas, ncon))]]),
     )
+    return plant, nmeas, ncon
+
+
+def design(path: Path, *, full_order: bool, limit: float) -> eb.control.DesignResult:
+    plant, nmeas, ncon = read_plant(path)
     if full_order:
         return eb.control.hinf_synthesis(plant, nmeas, ncon, time_limit=limit)
     return eb.control.fixed_order_hinf(plant, nmeas, ncon, time_limit=limit)

@@ -8,18 +8,14 @@ import org.eigenbridge.solvers.progress.Deadline;
 import org.eigenbridge.solvers.verify.systems.Plant;
 import org.eigenbridge.solvers.verify.systems.StateSpace;
 
-/**
- * The controller to return, among those that are offered. Each is judged on the user's own loop.
- */
+/** The controllers that are worth keeping, by the gains of the user's own loops. */
 final class BestController {
   private final Plant plant;
   private final StandardForm form;
   private final Deadline deadline;
   private final List<Offer> kept = new ArrayList<>();
-  private Optional<StateSpace> controller = Optional.empty();
-  private double norm = Double.POSITIVE_INFINITY;
 
-  private record Offer(StateSpace controller, double norm, double size) {}
+  record Offer(StateSpace controller, NormEvidence loop, double norm, double size) {}
 
   BestController(Plant plant, StandardForm form, Deadline deadline) {
     this.plant = plant;
@@ -34,43 +30,48 @@ final class BestController {
 
   /** The same, or if its norm is below the target. */
   void offer(StateSpace standard, double target) {
-    Optional<StateSpace> candidate = form.restored(standard).map(StateSpace::balanced);
-    double value =
-        candidate
-            .map(found -> deadline.sparing(() -> DesignResult.norm(plant, found)))
-            .orElse(Double.NaN);
-    if (value < Math.max(norm, target)) {
-      controller = candidate;
-      norm = value;
-      kept.add(new Offer(candidate.orElseThrow(), value, standard.balanced().packed().maxAbs()));
-    }
+    form.restored(standard)
+        .map(StateSpace::balanced)
+        .flatMap(
+            controller ->
+                deadline
+                    .sparing(() -> NormEvidence.ofLoop(plant, controller))
+                    .map(
+                        loop ->
+                            new Offer(
+                                controller,
+                                loop,
+                                loop.cautiousGain(),
+                                standard.balanced().packed().maxAbs())))
+        .filter(offer -> offer.norm < Math.max(norm(), target))
+        .ifPresent(kept::add);
   }
 
-  /**
-   * Goes back to the smallest of the controllers that it has kept, among those that meet a target.
-   */
-  void preferSmall(double target) {
-    kept.stream()
-        .filter(offer -> offer.norm <= target)
-        .min(Comparator.comparingDouble(Offer::size))
-        .ifPresent(
-            offer -> {
-              controller = Optional.of(offer.controller);
-              norm = offer.norm;
-            });
+  /** The one that was kept last. */
+  Optional<Offer> latest() {
+    return kept.isEmpty() ? Optional.empty() : Optional.of(kept.get(kept.size() - 1));
+  }
+
+  /** Those that meet a target, smallest first, and then the others by their norms. */
+  List<Offer> ranked(double target) {
+    return kept.stream()
+        .sorted(
+            Comparator.<Offer>comparingDouble(offer -> Math.max(target, offer.norm))
+                .thenComparingDouble(Offer::size))
+        .toList();
   }
 
   Optional<StateSpace> controller() {
-    return controller;
+    return latest().map(Offer::controller);
   }
 
   /** Infinite without a controller. */
   double norm() {
-    return norm;
+    return latest().map(Offer::norm).orElse(Double.POSITIVE_INFINITY);
   }
 
   /** [Ak Bk; Ck Dk] column by column, or nothing. */
   double[] entries() {
-    return controller.map(found -> found.packed().data()).orElse(new double[0]);
+    return controller().map(found -> found.packed().data()).orElse(new double[0]);
   }
 }

@@ -6,9 +6,11 @@ import org.eigenbridge.solvers.linalg.Checkpoint;
 import org.eigenbridge.solvers.nonconvex.NonconvexBundle;
 import org.eigenbridge.solvers.nonconvex.Variant;
 import org.eigenbridge.solvers.problem.Candidate;
+import org.eigenbridge.solvers.problem.Dual;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.progress.Step;
 import org.eigenbridge.solvers.verify.systems.Plant;
+import org.eigenbridge.solvers.verify.systems.StationarityJudge;
 
 /** One run of nonconvex-bundle on the norm, from a stabilising gain to its last point. */
 final class Descent implements Run {
@@ -31,6 +33,8 @@ final class Descent implements Run {
    * Those of the last step. Found again later, from other hints, they might not match its duals.
    */
   private Peaks peaks;
+
+  private List<Dual> duals = List.of();
 
   double[] x;
   double norm = Double.POSITIVE_INFINITY;
@@ -76,6 +80,7 @@ final class Descent implements Run {
   private void descend(double first, int limit) {
     norm = first;
     norms.clear();
+    duals = List.of();
     if (x.length == 0 || norm == 0) {
       error = 0;
       run.proceed(new Step(Step.START, entries.gain(x).data(), norm, Double.NaN, 0), limit);
@@ -91,6 +96,11 @@ final class Descent implements Run {
 
   boolean isStationary() {
     return error <= tol();
+  }
+
+  /** The witness of its error, if it has one. */
+  List<StationarityJudge.Excitation> excitations() {
+    return Double.isNaN(error) || duals.isEmpty() ? List.of() : peaks.excitations(duals);
   }
 
   /** The lower norm wins, but between equal norms a proof does. */
@@ -134,7 +144,8 @@ final class Descent implements Run {
   @Override
   public boolean settles(Candidate candidate) {
     if (candidate instanceof Candidate.Point point) {
-      error = peaks.error(point.duals());
+      duals = point.duals();
+      error = peaks.error(duals);
     }
     return isStationary();
   }

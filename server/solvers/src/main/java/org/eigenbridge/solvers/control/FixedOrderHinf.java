@@ -11,6 +11,7 @@ import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.progress.Monitor;
 import org.eigenbridge.solvers.verify.systems.Plant;
 import org.eigenbridge.solvers.verify.systems.StateSpace;
+import org.eigenbridge.solvers.verify.systems.Tuning;
 
 /** Designs a controller of a given order that locally minimises the closed loop's norm. */
 public final class FixedOrderHinf {
@@ -103,7 +104,8 @@ public final class FixedOrderHinf {
         new Matrix(structure.order + plant.controls(), structure.order + plant.measurements());
     FreeEntries entries =
         new FreeEntries(
-            structure.initial.orElse(zero), structure.fixed.orElse(zero), structure.maxGain);
+            new Tuning(
+                structure.initial.orElse(zero), structure.fixed.orElse(zero), structure.maxGain));
     return new GainSearch(plants, structure.order, entries, new Session(options, monitor)).solve();
   }
 }

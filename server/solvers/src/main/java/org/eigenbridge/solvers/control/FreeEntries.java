@@ -4,6 +4,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
+import org.eigenbridge.solvers.verify.systems.Tuning;
 
 /**
  * The entries of a gain that the search may change. The others keep their values in the base. Under
@@ -13,15 +14,17 @@ final class FreeEntries {
   /** A start keeps this share of the bound away from it, where x has no effect. */
   private static final double CLEARANCE = 1e-3;
 
+  final Tuning tuning;
   private final Matrix base;
   private final int[] positions;
   private final double bound;
 
-  /** The bound may be infinite. */
-  FreeEntries(Matrix base, Matrix fixed, double bound) {
-    this.base = base;
-    this.bound = bound;
-    positions = IntStream.range(0, base.data().length).filter(k -> fixed.data()[k] == 0).toArray();
+  FreeEntries(Tuning tuning) {
+    this.tuning = tuning;
+    base = tuning.base();
+    bound = tuning.maxGain();
+    positions =
+        IntStream.range(0, base.data().length).filter(k -> tuning.fixed().data()[k] == 0).toArray();
   }
 
   int count() {
@@ -38,7 +41,12 @@ final class FreeEntries {
 
   /** The values in the base. */
   double[] initial() {
-    return Vectors.of(count(), k -> base.data()[positions[k]]);
+    return of(base);
+  }
+
+  /** The free entries of a matrix like the gain. */
+  double[] of(Matrix whole) {
+    return Vectors.of(count(), k -> whole.data()[positions[k]]);
   }
 
   /** The x for values, which are first brought inside the bound. */
@@ -63,12 +71,6 @@ final class FreeEntries {
   /** Their second derivatives. */
   double[] bends(double[] x) {
     return Vectors.map(x, entry -> -Math.sin(entry / bound) / bound);
-  }
-
-  /** How far each value can move against a slope. */
-  double[] room(double[] x, double[] slope) {
-    double[] values = values(x);
-    return Vectors.of(x.length, k -> bound + Math.signum(slope[k]) * values[k]);
   }
 
   double bound() {

@@ -2,12 +2,13 @@ package org.eigenbridge.solvers.control;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
-import org.eigenbridge.solvers.control.DesignResult.Claim;
 import org.eigenbridge.solvers.linalg.Checkpoint;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
@@ -16,8 +17,11 @@ import org.eigenbridge.solvers.pipeline.Session;
 import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.verify.Status;
+import org.eigenbridge.solvers.verify.systems.Finding;
+import org.eigenbridge.solvers.verify.systems.NormJudge;
 import org.eigenbridge.solvers.verify.systems.Plant;
 import org.eigenbridge.solvers.verify.systems.StateSpace;
+import org.eigenbridge.solvers.verify.systems.StationarityJudge;
 
 /** The multistart: a short descent from each start, and long ones from the best of them. */
 final class GainSearch {
@@ -44,8 +48,13 @@ final class GainSearch {
   private final Session session;
   private final Run run;
   private final List<Descent> descents = new ArrayList<>();
+
+  /** For each descent that is kept, the loops that it closes. */
+  private final Map<Descent, List<NormEvidence>> loops = new HashMap<>();
+
   private List<Plant> plants;
   private Descent best;
+  private Finding finding = Finding.NOTHING;
   private int starts;
 
   GainSearch(List<Plant> originals, int order, FreeEntries entries, Session session) {
@@ -59,12 +68,7 @@ final class GainSearch {
   DesignResult solve() {
     session.supervise(() -> search(session.options()));
     Optional<StateSpace> controller = Optional.ofNullable(best).map(this::controller);
-    return DesignResult.of(
-        controller,
-        best == null ? Double.NaN : best.norm,
-        claim(),
-        session,
-        Method.NONCONVEX_BUNDLE);
+    return DesignResult.of(controller, report(), session, Method.NONCONVEX_BUNDLE);
   }
 
   private void search(Options options) {
@@ -95,6 +99,27 @@ final class GainSearch {
     if (!run.isInterrupted()) {
       finish(options.maxIterations().orElse(LONG_DESCENT), states > MANY_STATES ? 1e-4 : 1e-7);
     }
+    while (best != null && !session.isStopped() && !isAccepted(best)) {
+      descents.remove(best);
+      best =
+          descents.stream().reduce((one, next) -> next.isBetterThan(one) ? next : one).orElse(null);
+    }
+  }
+
+  /** Whether the judge finds that the descent's controller stabilises every plant. */
+  private boolean isAccepted(Descent descent) {
+    List<NormJudge.Witness> witnesses = new ArrayList<>();
+    for (NormEvidence loop : loops.get(descent)) {
+      loop.sharpen();
+      loop.stability(loop.judge(run.tol())::check)
+          .ifPresent(proof -> witnesses.add(proof.witness()));
+    }
+    if (witnesses.size() == originals.size()) {
+      finding =
+          new StationarityJudge(originals, entries.tuning, run.tol())
+              .check(controller(descent), witnesses, descent.excitations());
+    }
+    return finding.provesAnything();
   }
 
   /** Steps that are held back cannot be counted against max_iterations. */
@@ -156,21 +181,25 @@ final class GainSearch {
    * A descent counts with the norm of the user's own loops, and loses its claim if that differs.
    */
   private void keep(Descent descent) {
-    double norm =
-        originals.stream()
-            .mapToDouble(
-                plant ->
-                    session.deadline().sparing(() -> DesignResult.norm(plant, controller(descent))))
-            .max()
-            .orElseThrow();
+    List<NormEvidence> closed =
+        session
+            .deadline()
+            .sparing(
+                () ->
+                    originals.stream()
+                        .flatMap(plant -> NormEvidence.ofLoop(plant, controller(descent)).stream())
+                        .toList());
+    if (closed.size() < originals.size()) {
+      return;
+    }
+    double norm = closed.stream().mapToDouble(NormEvidence::cautiousGain).max().orElseThrow();
     if (Math.abs(norm - descent.norm) > Math.max(run.tol(), 1e-10) * norm) {
       descent.error = Double.NaN;
     }
     descent.norm = norm;
-    if (Double.isFinite(norm)) {
-      descents.add(descent);
-      best = best == null || descent.isBetterThan(best) ? descent : best;
-    }
+    descents.add(descent);
+    loops.put(descent, closed);
+    best = best == null || descent.isBetterThan(best) ? descent : best;
   }
 
   /**
@@ -203,43 +232,44 @@ final class GainSearch {
         });
   }
 
-  private Claim claim() {
+  private Report report() {
     if (best == null) {
-      return Optional.of(session.stop())
-          .filter(stop -> session.isStopped())
-          .map(stop -> new Claim(stop.status(), stop.reason()))
-          .orElse(
-              new Claim(
-                  Status.FAILED,
-                  "no stabilising controller of order "
-                      + order
-                      + " was found from "
-                      + starts
-                      + (starts == 1 ? " start" : " starts")
-                      + "; one may still exist"));
+      return session.isStopped()
+          ? Report.stopped(session.stop(), Finding.NOTHING, "no stabilising controller was found")
+          : new Report(
+              Finding.NOTHING,
+              "no stabilising controller of order "
+                  + order
+                  + " was found from "
+                  + starts
+                  + (starts == 1 ? " start" : " starts")
+                  + "; one may still exist");
+    } else if (!finding.provesAnything()) {
+      double norm = loops.get(best).stream().mapToDouble(NormEvidence::gain).max().orElseThrow();
+      return report(
+          Report.stopped(
+              session.stop(),
+              new Finding(Status.FAILED, norm, Double.NaN, best.error),
+              "the controller is the best stabilising one so far"));
+    } else if (finding.status().isFirm()) {
+      return report(
+          new Report(
+              finding,
+              "the loop is stable and its norm is stationary; a better controller may exist"));
     }
-    if (session.isStopped()) {
-      return claim(
-          session.stop().status(),
-          session.stop().reason() + "; the controller is the best stabilising one so far");
-    }
-    if (best.isStationary()) {
-      return claim(
-          Status.STATIONARY,
-          "the loop is stable and its norm is stationary; a better controller may exist");
-    }
-    return best.exhausted
-        ? claim(
-            Status.LIMIT,
-            "the loop is stable, but its norm was still falling after the default "
-                + LONG_DESCENT
-                + " steps")
-        : claim(
-            Status.INACCURATE,
-            "the loop is stable, but progress ended short of a stationary point, as it does where the best gain is infinite or on the edge of stability");
+    return report(
+        best.exhausted
+            ? new Report(
+                new Finding(Status.LIMIT, finding.objective(), Double.NaN, finding.error()),
+                "the loop is stable, but its norm was still falling after the default "
+                    + LONG_DESCENT
+                    + " steps")
+            : new Report(
+                finding,
+                "the loop is stable, but progress ended short of a stationary point, as it does where the best gain is infinite or on the edge of stability"));
   }
 
-  private Claim claim(Status status, String message) {
-    return new Claim(status, message, Double.NaN, best.error, best.multiplicity);
+  private Report report(Report plain) {
+    return new Report(plain.finding(), plain.message(), best.multiplicity);
   }
 }

@@ -5,13 +5,9 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
-import org.eigenbridge.solvers.linalg.Cholesky;
-import org.eigenbridge.solvers.linalg.Matrix;
-import org.eigenbridge.solvers.linalg.Unsymmetric;
 import org.eigenbridge.solvers.linalg.Unsymmetric.Root;
 import org.eigenbridge.solvers.verify.systems.StateSpace;
 
@@ -20,7 +16,7 @@ import org.eigenbridge.solvers.verify.systems.StateSpace;
  * the eigenvalues of the Hamiltonian just above the best one show where a higher one may lie (Boyd
  * and Balakrishnan; Bruinsma and Steinbuch).
  */
-public final class HinfNorm {
+final class HinfNorm {
   /** Peaks below this share of the norm are left out. */
   static final double SECONDARY = 0.6;
 
@@ -28,6 +24,7 @@ public final class HinfNorm {
 
   private static final int MOST_STEPS = 40;
 
+  private final StableSystem stable;
   private final StateSpace system;
   private final TreeMap<Double, Response> samples = new TreeMap<>();
   private final List<Response> summits = new ArrayList<>();
@@ -45,6 +42,7 @@ public final class HinfNorm {
    * {@link #confirmed} makes sure.
    */
   HinfNorm(StableSystem stable, List<Double> hints) {
+    this.stable = stable;
     system = stable.system();
     summits.add(sample(0));
     summits.add(sample(Double.POSITIVE_INFINITY));
@@ -65,34 +63,13 @@ public final class HinfNorm {
 
   /** Goes on until the Hamiltonian shows no higher peak. */
   HinfNorm confirmed() {
-    double direct = sample(Double.POSITIVE_INFINITY).gain;
     double before = 0;
     for (int round = 0; value > before * (1 + 1e-10) && round < MOST_STEPS; round++) {
       before = value;
-      sampleCrossings(Math.max(value * (1 + 1e-10), direct * (1 + 1e-7)));
+      sampleCrossings(value * (1 + 1e-10));
       climbAll();
     }
     return this;
-  }
-
-  private static Optional<HinfNorm> ifStable(StateSpace system, boolean discrete) {
-    return StableSystem.of(system, discrete)
-        .map(stable -> new HinfNorm(stable, List.of()).confirmed());
-  }
-
-  /** The norm of a system; infinity unless it is stable. */
-  public static double of(StateSpace system, boolean discrete) {
-    return ifStable(system, discrete).map(HinfNorm::value).orElse(Double.POSITIVE_INFINITY);
-  }
-
-  /** Where a stable system's gain is within 1e-6 of its norm; radians per sample if discrete. */
-  public static double[] peakFrequencies(StateSpace system, boolean discrete) {
-    HinfNorm norm = ifStable(system, discrete).orElseThrow();
-    return norm.peaks().stream()
-        .filter(peak -> peak.gain >= (1 - 1e-6) * norm.value)
-        .mapToDouble(peak -> discrete ? 2 * Math.atan(peak.frequency) : peak.frequency)
-        .sorted()
-        .toArray();
   }
 
   double value() {
@@ -164,9 +141,10 @@ public final class HinfNorm {
       double move = -best.slope / best.bend;
       if (best.slope == 0
           || (best.bend < 0 && best.slope * move <= 1e-22 * best.gain)
-          || high.frequency - low.frequency <= 1e-13 * low.frequency) {
+          || high.frequency - low.frequency <= 2 * Math.ulp(low.frequency)) {
         break;
       }
+      double promised = best.slope * move;
       double next = best.frequency + move;
       boolean inside = best.bend < 0 && next > low.frequency && next < high.frequency;
       Response reached = sample(inside ? next : between(low.frequency, high.frequency));
@@ -177,7 +155,8 @@ public final class HinfNorm {
         high = reached;
       }
       best = better ? reached : best;
-      if (inside && Math.abs(move) <= 1e-9 * next) {
+      // On a sharp peak a step that is short beside the frequency can still gain much.
+      if (inside && Math.abs(move) <= 1e-9 * next && promised <= 1e-12 * best.gain) {
         break;
       }
     }
@@ -194,15 +173,13 @@ public final class HinfNorm {
   private void sampleCrossings(double level) {
     double previous = 0;
     for (Root root :
-        Unsymmetric.eigenvalues(hamiltonian(level)).stream()
+        Crossings.of(stable, level).stream()
             .filter(root -> root.imaginary() > 0.7 * Math.abs(root.real()))
             .sorted(Comparator.comparingDouble(Root::imaginary))
             .toList()) {
       double frequency = root.imaginary();
       double width = Math.abs(root.real());
-      if (summits.stream()
-          .noneMatch(
-              peak -> Math.abs(peak.frequency - frequency) <= width / 2 + 1e-12 * frequency)) {
+      if (summits.stream().noneMatch(peak -> Math.abs(peak.frequency - frequency) <= width / 2)) {
         sample(frequency);
         if (width <= 1e-3 * frequency) {
           sample(between(previous, frequency));
@@ -213,23 +190,5 @@ public final class HinfNorm {
         }
       }
     }
-  }
-
-  private Matrix hamiltonian(double level) {
-    int n = system.states();
-    Matrix b = system.b().times(1 / Math.sqrt(level));
-    Matrix c = system.c().times(1 / Math.sqrt(level));
-    Matrix d = system.d().times(1 / level);
-    Cholesky slack = Cholesky.regularized(d.gram().scale(-1).shift(1));
-    Matrix input = slack.forward(b.transpose());
-    Matrix output = slack.forward(d.transposeTimes(c));
-    Matrix drift = system.a().plus(input.transposeTimes(output));
-    Matrix hamiltonian =
-        new Matrix(2 * n, 2 * n)
-            .addBlock(0, 0, 1, drift)
-            .addBlock(0, n, 1, input.gram())
-            .addBlock(n, 0, -1, c.gram().plus(output.gram()))
-            .addBlock(n, n, -1, drift.transpose());
-    return StateSpace.unpacked(hamiltonian, 2 * n).balanced().a();
   }
 }

@@ -1,8 +1,9 @@
 package org.eigenbridge.solvers.control;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.pipeline.Session;
@@ -10,7 +11,11 @@ import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.progress.Monitor;
 import org.eigenbridge.solvers.verify.Status;
+import org.eigenbridge.solvers.verify.systems.DesignJudge;
+import org.eigenbridge.solvers.verify.systems.Finding;
+import org.eigenbridge.solvers.verify.systems.NormJudge;
 import org.eigenbridge.solvers.verify.systems.Plant;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /**
  * Designs a controller of the plant's order: by Riccati equations, and by LMIs for what those
@@ -33,15 +38,18 @@ public final class HinfSynthesis {
   private final Plant plant;
   private final double backoff;
   private final Session session;
+  private final DesignJudge judge;
   private Optional<BestController> best = Optional.empty();
-  private Optional<RiccatiSearch> riccati = Optional.empty();
   private Optional<LmiSearch> lmis = Optional.empty();
+  private Optional<StateSpace> controller = Optional.empty();
+  private Finding finding = Finding.NOTHING;
   private double zero;
 
   private HinfSynthesis(Plant plant, double backoff, Session session) {
     this.plant = plant;
     this.backoff = backoff;
     this.session = session;
+    judge = new DesignJudge(plant, session.options().tol());
   }
 
   /**
@@ -86,12 +94,7 @@ public final class HinfSynthesis {
     Session session = new Session(options, monitor);
     HinfSynthesis synthesis = new HinfSynthesis(plant, backoff, session);
     session.supervise(() -> synthesis.search(lmisOnly));
-    return DesignResult.of(
-        synthesis.best.flatMap(BestController::controller),
-        synthesis.norm(),
-        synthesis.claim(),
-        session,
-        lmisOnly ? Method.INTERIOR_POINT : Method.RICCATI);
+    return synthesis.result(lmisOnly ? Method.INTERIOR_POINT : Method.RICCATI);
   }
 
   private void search(boolean lmisOnly) {
@@ -101,88 +104,112 @@ public final class HinfSynthesis {
     zero = ZERO * balanced.units().norm();
     best = Optional.of(new BestController(plant, form, session.deadline()));
     if (!lmisOnly) {
-      riccati =
-          Optional.of(
-              new RiccatiSearch(balanced, backoff, best.get(), session.runOf(Method.RICCATI)));
       try {
-        riccati.get().search(zero);
+        new RiccatiSearch(
+                plant, balanced, backoff, best.get(), judge, session.runOf(Method.RICCATI))
+            .search(zero);
       } catch (ArithmeticException breakdown) {
         // What it has found stands, and the LMIs may do the rest.
       }
     }
-    boolean done = norm() <= zero || norm() <= (1 + backoff) * bound();
     if (lmisOnly
-        || (!done
+        || (norm() > zero
+            && !meetsBackoff()
             && plant.states()
                 <= (Double.isFinite(norm()) ? MOST_FOR_BOUND : MOST_FOR_CONTROLLER))) {
       lmis =
           Optional.of(
-              new LmiSearch(balanced, backoff, best.get(), session.runOf(Method.INTERIOR_POINT)));
+              new LmiSearch(
+                  balanced, backoff, best.get(), judge, session.runOf(Method.INTERIOR_POINT)));
       lmis.get().findLeastNorm();
       lmis.get().findController();
     }
-    // Without a bound, the best controller is taken to be half the back-off above the optimum.
-    best.get().preferSmall(bound() > 0 ? (1 + backoff) * bound() : (1 + backoff / 2) * norm());
+    for (BestController.Offer offer : ranked()) {
+      if (controller.isEmpty() && !session.isStopped()) {
+        submit(offer);
+      }
+    }
   }
 
   private double norm() {
     return best.map(BestController::norm).orElse(Double.POSITIVE_INFINITY);
   }
 
+  private boolean meetsBackoff() {
+    return norm() <= (1 + backoff) * judge.bound();
+  }
+
   /**
-   * The higher of the two searches' bounds. A loop that beats one by more than its accuracy refutes
-   * it.
+   * Without a near bound, the best controller is taken to be half the back-off above the optimum.
    */
-  private double bound() {
-    return Stream.concat(
-            riccati.map(RiccatiSearch::bound).stream(), lmis.map(search -> search.bound).stream())
-        .filter(bound -> bound <= norm() * (1 + LmiSearch.LMI_TOL))
-        .map(bound -> Math.min(bound, norm()))
-        .max(Double::compare)
-        .orElse(norm() <= zero ? 0 : Double.NaN);
+  private List<BestController.Offer> ranked() {
+    double target = meetsBackoff() ? (1 + backoff) * judge.bound() : (1 + backoff / 2) * norm();
+    return best.map(found -> found.ranked(target)).orElse(List.of());
   }
 
-  private DesignResult.Claim claim() {
-    double norm = norm();
-    double lower = bound();
-    double boundError =
-        lmis.filter(search -> search.bound >= lower)
-            .map(search -> search.boundError)
-            .orElse(RiccatiSearch.FINEST);
-    double gap = norm == 0 ? 0 : Math.max((norm - lower) / norm, lower > 0 ? boundError : 0);
-    Status status = gap <= session.options().tol() ? Status.OPTIMAL : Status.FEASIBLE;
-    String message;
-    if (session.isStopped()) {
-      status = session.stop().status();
-      message = session.stop().reason();
-    } else if (Double.isInfinite(norm)) {
-      message = "no stabilising controller was found; one may still exist";
-    } else {
-      message = "the closed loop is stable, and " + distance(norm, lower);
-    }
-    return new DesignResult.Claim(status, message, lower, gap, 0);
+  /** A level for the loop is dear to prove, and only an optimum needs one. */
+  private void submit(BestController.Offer offer) {
+    NormEvidence loop = offer.loop();
+    loop.sharpen();
+    Function<NormJudge.Witness, Finding> check =
+        witness -> judge.check(offer.controller(), witness);
+    double room = judge.bound() / (1 - session.options().tol()) / loop.gain() - 1;
+    (room > 0 ? loop.ceiling(Math.min(room, 1), check) : Optional.<NormEvidence.Proof>empty())
+        .or(() -> loop.stability(check))
+        .ifPresent(
+            proof -> {
+              controller = Optional.of(offer.controller());
+              finding = proof.finding();
+            });
   }
 
-  private String distance(double norm, double lower) {
-    if (norm <= zero) {
-      return String.format(
-          Locale.ROOT, "its norm is %.3g; the optimum cannot be told from 0", norm);
+  private DesignResult result(Method first) {
+    if (controller.isPresent()) {
+      return DesignResult.of(controller, new Report(finding, describe()), session, first);
     }
-    double estimate =
-        lmis.map(search -> search.estimate).filter(value -> value <= norm).orElse(lower);
-    double reference = Double.isNaN(lower) ? estimate : lower;
-    if (!(reference > 0)) {
-      return "no lower bound above 0 was verified for its norm";
+    Optional<BestController.Offer> offer =
+        ranked().stream().filter(any -> session.isStopped()).findFirst();
+    double norm = offer.map(found -> found.loop().gain()).orElse(Double.NaN);
+    double bound = judge.bound() > norm ? Double.NaN : judge.bound();
+    Finding numbers = new Finding(Status.FAILED, norm, bound, 1 - bound / norm);
+    String remark =
+        offer.isPresent()
+            ? "the controller is the best stabilising one so far"
+            : "no stabilising controller was found";
+    return DesignResult.of(
+        offer.map(BestController.Offer::controller),
+        session.isStopped()
+            ? Report.stopped(session.stop(), numbers, remark)
+            : new Report(numbers, remark + "; one may still exist"),
+        session,
+        first);
+  }
+
+  private String describe() {
+    double norm = finding.objective();
+    String stable = "the closed loop is stable, ";
+    if (!finding.status().isFirm()) {
+      return stable + "but the highest gain found is below a bound on its norm";
+    } else if (norm <= zero && !(finding.bound() > 0)) {
+      return stable
+          + String.format(
+              Locale.ROOT, "and its norm is %.3g; the optimum cannot be told from 0", norm);
     }
-    return String.format(
-        Locale.ROOT,
-        "its norm is %.3g%% above %s%s",
-        100 * (norm / reference - 1),
-        Double.isNaN(lower)
-            ? "an estimate of the optimum that was not verified"
-            : "the lower bound",
-        norm > (1 + backoff) * estimate
-            ? "; backoff = " + backoff + " was too little to recover a controller"
+    String bound =
+        finding.bound() > 0
+            ? "and its norm is " + excess(norm, finding.bound()) + " above the lower bound"
+            : "and no lower bound above 0 was verified for its norm";
+    double estimate = lmis.map(search -> search.estimate).orElse(Double.NaN);
+    return stable
+        + bound
+        + (estimate > 0 && !(norm <= (1 + backoff) * finding.bound()) && estimate <= norm
+            ? "; it is "
+                + excess(norm, estimate)
+                + " above an estimate of the optimum that was not verified"
             : "");
+  }
+
+  private static String excess(double value, double reference) {
+    return String.format(Locale.ROOT, "%.3g%%", 100 * (value / reference - 1));
   }
 }

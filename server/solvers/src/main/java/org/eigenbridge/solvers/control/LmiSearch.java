@@ -13,18 +13,15 @@ import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.progress.Monitor;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.progress.Step;
-import org.eigenbridge.solvers.verify.Status;
 import org.eigenbridge.solvers.verify.Verifier;
+import org.eigenbridge.solvers.verify.systems.DesignJudge;
 
 /**
  * Synthesis by LMIs: one problem finds the least norm, and a second the smallest controller a
  * little above it.
  */
 final class LmiSearch {
-  static final double LMI_TOL = 1e-6;
-
-  /** Of the error, off a bound that cannot be made exact: see the verifier's price of a far x. */
-  private static final double DISCOUNT = 100;
+  private static final double LMI_TOL = 1e-6;
 
   private static final int RESCALINGS = 3;
   private static final int RETREATS = 14;
@@ -40,18 +37,20 @@ final class LmiSearch {
   private final ScaledPlant balanced;
   private final double backoff;
   private final BestController best;
+  private final DesignJudge judge;
   private final Run run;
 
   /** The plant in the states that suit the latest solution. */
   private Optional<ScaledPlant> adapted = Optional.empty();
 
-  /** The least norm as far as it was found, and a verified bound on it with that bound's error. */
+  /** The least norm as far as it was found, which is no bound. */
   double estimate = Double.NaN;
 
-  double bound = Double.NaN;
-  double boundError = Double.POSITIVE_INFINITY;
+  /** Whether the estimate comes from a solve that ended firmly. */
+  private boolean solved;
 
-  LmiSearch(ScaledPlant balanced, double backoff, BestController best, Run run) {
+  LmiSearch(ScaledPlant balanced, double backoff, BestController best, DesignJudge judge, Run run) {
+    this.judge = judge;
     this.balanced = balanced;
     this.backoff = backoff;
     this.best = best;
@@ -75,7 +74,7 @@ final class LmiSearch {
               problem,
               tol,
               iterate -> {
-                report(iterate, new double[0], unit * iterate.objective(), unit * iterate.bound());
+                report(iterate, new double[0], unit * iterate.objective());
                 return unit * iterate.objective() < zero()
                     && iterate.residual() < HinfSynthesis.ZERO;
               });
@@ -85,7 +84,6 @@ final class LmiSearch {
       }
       if (value < zero()) {
         estimate = 0;
-        bound = 0;
         adapted = Optional.empty();
         return;
       }
@@ -95,18 +93,11 @@ final class LmiSearch {
       }
       adapted = Optional.of(lmis.balancedAt(result.x()).withUnitNorm(value));
       // A dual residual within tol is not enough where R and S are on their way to infinity.
-      double exact =
-          new Verifier(problem, Scaling.of(problem), tol)
-              .exactBound(result.duals(), result.error())
-              .orElse(
-                  result.status() == Status.OPTIMAL
-                      ? result.bound() * (1 - DISCOUNT * Math.max(result.error(), tol))
-                      : Double.NaN);
-      if (unit * exact > bound || (exact > 0 && Double.isNaN(bound))) {
-        bound = unit * exact;
-        boundError = result.error();
-      }
-      if (result.status() == Status.OPTIMAL) {
+      new Verifier(problem, Scaling.of(problem), tol)
+          .exactBound(result.duals(), result.error())
+          .ifPresent(exact -> judge.admitVerifiedDual(unit * exact));
+      if (result.status().isFirm()) {
+        solved = true;
         return;
       }
     }
@@ -124,7 +115,7 @@ final class LmiSearch {
     double missed = Double.NaN;
     for (int k = 0; k < RETREATS && !meets(least, slack) && !run.isInterrupted(); k++) {
       missed = slack;
-      slack = Math.max(slack * (bound > 0 ? RETREAT : FAR_RETREAT), LMI_TOL * least);
+      slack = Math.max(slack * (solved ? RETREAT : FAR_RETREAT), LMI_TOL * least);
     }
     for (int k = 0; k < BISECTIONS && best.norm() > (1 + backoff) * (least + missed); k++) {
       if (best.controller().isEmpty() || run.isInterrupted()) {
@@ -165,11 +156,7 @@ final class LmiSearch {
             LMI_TOL,
             iterate -> {
               consider(lmis, iterate.x(), target);
-              report(
-                  iterate,
-                  best.entries(),
-                  best.controller().isPresent() ? best.norm() : level,
-                  bound);
+              report(iterate, best.entries(), best.controller().isPresent() ? best.norm() : level);
               return best.norm() <= target && iterate.bound() > iterate.objective() / 2;
             });
     if (best.norm() > target) {
@@ -189,9 +176,10 @@ final class LmiSearch {
     }
   }
 
-  private void report(Iterate iterate, double[] x, double objective, double lower) {
+  private void report(Iterate iterate, double[] x, double objective) {
     run.proceed(
-        new Step(iterate.step(), x, objective, lower, iterate.residual()), Integer.MAX_VALUE);
+        new Step(iterate.step(), x, objective, judge.bound(), iterate.residual()),
+        Integer.MAX_VALUE);
   }
 
   private Result solve(Problem problem, double tol, Predicate<Iterate> isEnough) {

@@ -10,6 +10,7 @@ import org.eigenbridge.solvers.linalg.Checkpoint;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.verify.systems.ComplexMatrix;
+import org.eigenbridge.solvers.verify.systems.MuScalings;
 import org.eigenbridge.solvers.verify.systems.Uncertainty;
 import org.eigenbridge.solvers.verify.systems.Uncertainty.Block;
 import org.eigenbridge.solvers.verify.systems.Uncertainty.Kind;
@@ -74,13 +75,18 @@ final class MuBalance {
   }
 
   /** The scalings for M, from those of the balanced matrix, if doubles hold them exactly. */
-  Optional<MuBound.Scalings> restored(MuBound.Scalings scalings) {
+  Optional<MuScalings> restored(MuScalings scalings) {
     Optional<ComplexMatrix> d = exactly(scalings.d(), inputs, inputs);
     Optional<ComplexMatrix> dOut = exactly(scalings.dOut(), outputs, outputs);
     Optional<ComplexMatrix> g = exactly(scalings.g(), inputs, moved(outputs, 1, unit));
     return d.isPresent() && dOut.isPresent() && g.isPresent()
-        ? Optional.of(new MuBound.Scalings(d.get(), dOut.get(), g.get()))
+        ? Optional.of(new MuScalings(d.get(), dOut.get(), g.get()))
         : Optional.empty();
+  }
+
+  /** Inputs of M, from those of the balanced matrix. */
+  ComplexMatrix restoredInputs(ComplexMatrix columns) {
+    return columns.timesPowersOfTwo(moved(inputs, -1, 0), new int[columns.real().columns()]);
   }
 
   private static Optional<ComplexMatrix> exactly(ComplexMatrix given, int[] rows, int[] columns) {

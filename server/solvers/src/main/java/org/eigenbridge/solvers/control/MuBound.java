@@ -11,16 +11,14 @@ import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.progress.Monitor;
 import org.eigenbridge.solvers.verify.systems.ComplexMatrix;
+import org.eigenbridge.solvers.verify.systems.MuScalings;
 import org.eigenbridge.solvers.verify.systems.StateSpace;
 import org.eigenbridge.solvers.verify.systems.Uncertainty;
 
 /** The upper bound of a structured singular value, of Fan, Tits and Doyle. */
 public final class MuBound {
-  /** They prove a bound b by M' D_out M + j (G M - M' G') <= b^2 D. */
-  public record Scalings(ComplexMatrix d, ComplexMatrix dOut, ComplexMatrix g) {}
-
   /** The result has an objective exactly when there are scalings to prove it. */
-  public record Answer(Result result, Optional<Scalings> scalings) {}
+  public record Answer(Result result, Optional<MuScalings> scalings) {}
 
   private final ComplexMatrix m;
   private final Uncertainty structure;

@@ -18,8 +18,10 @@ import org.eigenbridge.solvers.progress.Monitor;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.progress.Step;
 import org.eigenbridge.solvers.verify.PairValue;
-import org.eigenbridge.solvers.verify.Status;
 import org.eigenbridge.solvers.verify.systems.ComplexMatrix;
+import org.eigenbridge.solvers.verify.systems.Finding;
+import org.eigenbridge.solvers.verify.systems.MuJudge;
+import org.eigenbridge.solvers.verify.systems.MuScalings;
 import org.eigenbridge.solvers.verify.systems.Uncertainty;
 
 /**
@@ -48,16 +50,19 @@ final class MuSearch {
   private Matrix m;
   private Objective.GeneralizedEigenvalue pair;
 
-  private Optional<MuBound.Scalings> scalings = Optional.empty();
+  private Optional<MuScalings> scalings = Optional.empty();
   private double[] best;
 
-  // These are for the balanced matrix. The lower one bounds what any scalings can reach.
+  private Optional<MuJudge.Witness> witness = Optional.empty();
+
+  // These are for the balanced matrix.
   private double upper = Double.POSITIVE_INFINITY;
-  private double lower = Double.NaN;
   private double zero;
 
-  /** The error of the verdict behind the lower bound. */
-  private double lowerError;
+  /** The scalings that the judge saw last, and what it found. */
+  private Optional<MuScalings> judged = Optional.empty();
+
+  private Finding finding = Finding.NOTHING;
 
   MuSearch(ComplexMatrix given, Uncertainty structure, Session session) {
     this.given = given;
@@ -78,24 +83,36 @@ final class MuSearch {
     }
     zero = ZERO * upper;
     report(Step.START, 1);
+    submit();
     double before = Double.POSITIVE_INFINITY;
     for (int pass = 0; pass < PASSES && !isDone() && upper < before * (1 - run.tol()); pass++) {
       before = upper;
-      new Pass().solve();
+      try {
+        new Pass().solve();
+      } finally {
+        submit();
+      }
+    }
+  }
+
+  private void submit() {
+    MuJudge judge = new MuJudge(given, structure, run.tol());
+    Finding found =
+        session
+            .deadline()
+            .sparing(() -> judge.check(scalings.orElseThrow(), balance.restored(upper), witness));
+    if (found.provesAnything()) {
+      finding = found;
+      judged = scalings;
     }
   }
 
   private boolean isDone() {
-    return error() <= run.tol() || upper <= zero || beatsTarget() || run.isInterrupted();
+    return finding.error() <= run.tol() || upper <= zero || beatsTarget() || run.isInterrupted();
   }
 
   private boolean beatsTarget() {
     return balance.restored(upper) < target;
-  }
-
-  /** NaN without a lower bound. A proof of 0 needs none. */
-  private double error() {
-    return upper == 0 ? 0 : Math.max(Math.abs(upper - lower) / upper, lowerError);
   }
 
   private void consider(double[] x) {
@@ -106,7 +123,7 @@ final class MuSearch {
     if (bound < upper
         && Double.isFinite(restored)
         && (bound == 0 || restored >= Double.MIN_NORMAL)) {
-      Optional<MuBound.Scalings> exact = balance.restored(scalingsAt(x));
+      Optional<MuScalings> exact = balance.restored(scalingsAt(x));
       if (exact.isPresent()) {
         scalings = exact;
         best = x;
@@ -115,9 +132,9 @@ final class MuSearch {
     }
   }
 
-  private MuBound.Scalings scalingsAt(double[] x) {
+  private MuScalings scalingsAt(double[] x) {
     ComplexMatrix h = ComplexMatrix.ofEmbedded(variables.skew.value(x), variables.width);
-    return new MuBound.Scalings(
+    return new MuScalings(
         ComplexMatrix.ofEmbedded(variables.in.value(x), variables.width),
         ComplexMatrix.ofEmbedded(variables.out.value(x), variables.width),
         new ComplexMatrix(h.imaginary(), h.real().map(entry -> 0 - entry)));
@@ -148,9 +165,14 @@ final class MuSearch {
                   .withKeepIterateX(true)
                   .withX0(variables.nearest(Matrix.identity(m.columns()), h.scale(1 / unit))),
               this);
-      if (result.status() == Status.OPTIMAL && !drifted && result.bound() > 0) {
-        lower = unit * Math.sqrt(result.bound());
-        lowerError = result.error();
+      if (!drifted && result.bound() > 0 && result.objectiveDual().isPresent()) {
+        Matrix inputs =
+            in.backward(Eigen.of(result.objectiveDual().get().dense()).positiveFactor());
+        witness =
+            Optional.of(
+                new MuJudge.Witness(
+                    balance.restored(unit * Math.sqrt(result.bound())),
+                    balance.restoredInputs(ComplexMatrix.ofColumns(inputs, variables.width))));
       }
     }
 
@@ -177,45 +199,29 @@ final class MuSearch {
   }
 
   MuBound.Answer answer() {
-    boolean found = scalings.isPresent();
-    // Scalings that beat the lower bound by more than its accuracy refute it.
-    boolean bounded = upper == 0 || lower <= upper * (1 + run.tol());
-    Status status = Status.FEASIBLE;
+    return new MuBound.Answer(
+        summary().toResult(new double[0], session, Method.INTERIOR_POINT), judged);
+  }
+
+  private Report summary() {
     String message = "the scalings prove the upper bound";
-    if (error() <= run.tol()) {
-      status = Status.OPTIMAL;
-      message += upper == 0 ? " 0" : ", and no others give a lower one, within tol";
+    if (finding.error() <= run.tol()) {
+      message += finding.objective() == 0 ? " 0" : ", and no others give a lower one, within tol";
     } else if (session.isStopped()) {
-      status = session.stop().status();
-      message = session.stop().reason() + "; " + (found ? message : "no bound was proved");
-    } else if (!found) {
-      status = Status.FAILED;
+      return Report.stopped(
+          session.stop(), finding, judged.isPresent() ? message : "no bound was proved");
+    } else if (judged.isEmpty()) {
       message = "the entries of M are too large or small for a bound in double precision";
-    } else if (beatsTarget()) {
+    } else if (finding.objective() < target) {
       message += ", which beats target = " + target;
     } else if (upper <= zero) {
       message += "; the least one cannot be told from 0";
-    } else if (bounded) {
-      message += String.format(Locale.ROOT, ", which is within %.1e of the least one", error());
+    } else if (finding.bound() > 0) {
+      message +=
+          String.format(Locale.ROOT, ", which is within %.1e of the least one", finding.error());
     } else {
       message += "; it was not verified to be the least, which may not be attained";
     }
-    return new MuBound.Answer(
-        new Result(
-            status,
-            message,
-            found ? balance.restored(upper) : Double.NaN,
-            !bounded ? Double.NaN : upper == 0 ? 0 : balance.restored(Math.min(lower, upper)),
-            bounded ? error() : Double.NaN,
-            new double[0],
-            List.of(),
-            List.of(),
-            Optional.empty(),
-            new double[0],
-            0,
-            Method.INTERIOR_POINT.label(),
-            session.iterations(),
-            session.seconds()),
-        scalings);
+    return new Report(finding, message);
   }
 }

@@ -10,6 +10,8 @@ import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.AffineFunction;
 import org.eigenbridge.solvers.problem.Dual;
 import org.eigenbridge.solvers.verify.systems.Plant;
+import org.eigenbridge.solvers.verify.systems.StationarityJudge;
+import org.eigenbridge.solvers.verify.systems.Subgradient;
 
 /**
  * The leading singular values at one peak, as the eigenvalues of a block that is smooth in the
@@ -89,12 +91,24 @@ final class Peak {
 
   /** For each entry, the norm of the response's derivative, which bounds that of the block. */
   double[] sensitivities() {
-    Matrix rows = g21.transpose();
-    return Vectors.of(
-        entries.count(),
-        k ->
-            Vectors.norm(g12.column(entries.row(k)))
-                * Vectors.norm(rows.column(entries.column(k))));
+    return entries.of(Subgradient.sensitivities(entries.tuning.base(), g12, g21));
+  }
+
+  void addTo(Subgradient subgradient, Dual dual) {
+    subgradient.add(response.value, gain(), g12, g21, inputs(dual));
+  }
+
+  StationarityJudge.Excitation excitation(Dual dual) {
+    Matrix inputs = inputs(dual);
+    return new StationarityJudge.Excitation(
+        plant,
+        frequency(),
+        new Matrix(2 * loop.disturbances(), inputs.columns()).addBlock(0, 0, 1, inputs));
+  }
+
+  /** The singular vectors, weighted by a dual matrix. */
+  private Matrix inputs(Dual dual) {
+    return right.times(Eigen.of(dual.dense()).positiveFactor());
   }
 
   /** The Hessian of the block's product with a dual matrix, the peak's own drift included. */

@@ -10,6 +10,8 @@ import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.nonconvex.Landscape;
 import org.eigenbridge.solvers.problem.AffineFunction;
 import org.eigenbridge.solvers.problem.Dual;
+import org.eigenbridge.solvers.verify.systems.StationarityJudge;
+import org.eigenbridge.solvers.verify.systems.Subgradient;
 
 /** The blocks of a {@link NormLandscape} at one point, highest peak first. */
 final class Peaks implements Landscape.Patch {
@@ -42,13 +44,12 @@ final class Peaks implements Landscape.Patch {
   public Optional<double[]> sizes() {
     double most = entries.bound() / peaks.get(0).gain();
     return Optional.of(
-        Vectors.map(sensitivities(0), size -> Math.min(most, size > 0 ? 1 / size : 1)));
+        Vectors.map(sensitivities(), size -> Math.min(most, size > 0 ? 1 / size : 1)));
   }
 
-  /** For each entry, the largest derivative among the peaks above a share of the norm. */
-  private double[] sensitivities(double share) {
+  /** For each entry, the largest derivative among the peaks. */
+  private double[] sensitivities() {
     return peaks.stream()
-        .filter(peak -> peak.gain() >= share * peaks.get(0).gain())
         .map(Peak::sensitivities)
         .reduce((first, second) -> Vectors.of(first.length, k -> Math.max(first[k], second[k])))
         .orElseThrow();
@@ -107,32 +108,23 @@ final class Peaks implements Landscape.Patch {
                 + Math.abs(Math.log(first.gain() / second.gain())));
   }
 
-  /**
-   * How far semidefinite duals of trace 1 are from proving the point stationary, in any units: each
-   * entry of the subgradient against the response's derivative by that entry, and the weighted
-   * peaks' shortfall against the norm. Near its bound, an entry counts with what it could still
-   * gain. A norm of 0 is at its lower bound.
-   */
+  /** How far the duals are from showing the point stationary, by the search's own responses. */
   double error(List<Dual> duals) {
-    double norm = peaks.get(0).gain();
-    double[] gradient = gradient(duals);
-    double[] sizes = sensitivities(0.99);
-    double[] room = entries.room(x, gradient);
-    double shortfall =
-        norm
-            - IntStream.range(0, peaks.size())
-                .mapToDouble(b -> blocks.get(b).constantDot(duals.get(b).dense()))
-                .sum();
-    double slope =
-        Vectors.maxAbs(
-            Vectors.of(
-                x.length,
-                k ->
-                    sizes[k] > 0
-                        ? gradient[k]
-                            * Math.min(
-                                1 / sizes[k], room[k] / Math.min(norm, sizes[k] * entries.bound()))
-                        : 0));
-    return norm == 0 ? 0 : Math.max(slope, Math.abs(shortfall) / norm);
+    Subgradient subgradient = new Subgradient(entries.gain(x), peaks.get(0).gain());
+    counted(duals).forEach(b -> peaks.get(b).addTo(subgradient, duals.get(b)));
+    return subgradient.error(entries.tuning);
+  }
+
+  /** The same duals as a witness for the judge. */
+  List<StationarityJudge.Excitation> excitations(List<Dual> duals) {
+    return counted(duals).mapToObj(b -> peaks.get(b).excitation(duals.get(b))).toList();
+  }
+
+  private IntStream counted(List<Dual> duals) {
+    return IntStream.range(0, peaks.size())
+        .filter(
+            b ->
+                duals.get(b).trace() > Vectors.EPSILON
+                    || peaks.get(b).gain() >= Subgradient.ACTIVE * peaks.get(0).gain());
   }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import org.eigenbridge.solvers.linalg.Eigen;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
+import org.eigenbridge.solvers.verify.systems.ComplexMatrix;
 import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /**
@@ -51,13 +52,7 @@ final class Response {
   }
 
   static Matrix embedded(Matrix real, Matrix imaginary) {
-    int rows = real.rows();
-    int columns = real.columns();
-    return new Matrix(2 * rows, 2 * columns)
-        .addBlock(0, 0, 1, real)
-        .addBlock(rows, columns, 1, real)
-        .addBlock(rows, 0, 1, imaginary)
-        .addBlock(0, columns, -1, imaginary);
+    return new ComplexMatrix(real, imaginary).inBlocks();
   }
 
   /** -i times a complex vector: the factor that a derivative of the resolvent brings. */

@@ -2,62 +2,49 @@ package org.eigenbridge.solvers.control;
 
 import java.util.List;
 import java.util.Optional;
-import org.eigenbridge.solvers.control.Riccati.Verdict;
+import org.eigenbridge.solvers.control.Riccati.Outcome;
 import org.eigenbridge.solvers.linalg.Cholesky;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Parallel;
 import org.eigenbridge.solvers.linalg.Unsymmetric;
 import org.eigenbridge.solvers.verify.systems.StateSpace;
 
-/** Whether a regular plant has a controller for a norm of 1, by the two Riccati equations. */
+/**
+ * Whether a regular plant seems to have a controller for a norm of 1, by the two Riccati equations.
+ * That only steers the search: a level that fails is no bound without a witness.
+ */
 final class RiccatiLevel {
-  /** A spectral radius within this of 1 decides nothing. */
-  private static final double NEAR_ONE = 1e-9;
+  final ScaledPlant plant;
 
-  final Verdict verdict;
+  /** For control and for estimation. */
+  final List<Riccati> sides;
 
-  private final ScaledPlant plant;
-  private final List<Riccati> sides;
+  final List<Outcome> outcomes;
+  final boolean passes;
 
-  /**
-   * The clearances are those of the plant and of its transpose, as {@link Riccati#clearance} gives
-   * them.
-   */
-  RiccatiLevel(ScaledPlant plant, List<Double> clearances) {
+  RiccatiLevel(ScaledPlant plant) {
     this.plant = plant;
     sides = List.of(new Riccati(plant), new Riccati(plant.transposed()));
-    List<Verdict> verdicts =
-        Parallel.map(
-            2,
-            100 * Math.pow(plant.states(), 3),
-            side -> solved(sides.get(side), clearances.get(side)));
-    verdict =
-        verdicts.contains(Verdict.FAILS)
-            ? Verdict.FAILS
-            : verdicts.contains(Verdict.UNCLEAR) ? Verdict.UNCLEAR : coupling();
+    outcomes = Parallel.map(2, 100 * Math.pow(plant.states(), 3), side -> solved(sides.get(side)));
+    passes =
+        isSemidefinite()
+            && Unsymmetric.eigenvalues(product()).stream().allMatch(root -> root.modulus() < 1);
   }
 
-  private static Verdict solved(Riccati side, double clearance) {
+  boolean isSemidefinite() {
+    return outcomes.stream().allMatch(outcome -> outcome == Outcome.SEMIDEFINITE);
+  }
+
+  private static Outcome solved(Riccati side) {
     try {
-      return side.solve(clearance);
+      return side.solve();
     } catch (ArithmeticException breakdown) {
-      return Verdict.UNCLEAR;
+      return Outcome.UNSOLVED;
     }
   }
 
   private Matrix product() {
     return sides.get(1).solution().times(sides.get(0).solution());
-  }
-
-  private Verdict coupling() {
-    double radius =
-        Unsymmetric.eigenvalues(product()).stream()
-            .mapToDouble(Unsymmetric.Root::modulus)
-            .max()
-            .orElse(0);
-    return radius < 1 - NEAR_ONE
-        ? Verdict.PASSES
-        : radius > 1 + NEAR_ONE ? Verdict.FAILS : Verdict.UNCLEAR;
   }
 
   /** The central controller of a level that passes, for the plant that this one was scaled from. */

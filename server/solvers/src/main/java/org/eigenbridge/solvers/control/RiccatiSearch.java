@@ -1,15 +1,14 @@
 package org.eigenbridge.solvers.control;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
-import org.eigenbridge.solvers.control.Riccati.Verdict;
 import org.eigenbridge.solvers.linalg.Eigen;
 import org.eigenbridge.solvers.linalg.Matrix;
-import org.eigenbridge.solvers.linalg.Parallel;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.progress.Step;
+import org.eigenbridge.solvers.verify.systems.DesignJudge;
+import org.eigenbridge.solvers.verify.systems.Plant;
 
 /**
  * Bisects on the norm with the two Riccati equations. A singular plant is regularised less and
@@ -36,35 +35,45 @@ final class RiccatiSearch {
   /** Up to so many states the bound is found to seven digits. */
   private static final int FEW_STATES = 30;
 
-  static final double FINEST = 1e-7;
+  private static final double FINEST = 1e-7;
   private static final double WIDEST_RANGE = 1e14;
 
+  /** A failed level without a witness is followed by one this many times further down. */
+  private static final double DESCENT = 30;
+
+  private static final int MOST_BANDS = 4;
+
+  private final Plant stated;
   private final ScaledPlant plant;
   private final double backoff;
   private final BestController best;
+  private final DesignJudge judge;
   private final Run run;
-  private double bound = Double.NaN;
 
-  RiccatiSearch(ScaledPlant plant, double backoff, BestController best, Run run) {
+  RiccatiSearch(
+      Plant stated,
+      ScaledPlant plant,
+      double backoff,
+      BestController best,
+      DesignJudge judge,
+      Run run) {
+    this.stated = stated;
     this.plant = plant;
     this.backoff = backoff;
     this.best = best;
+    this.judge = judge;
     this.run = run;
-  }
-
-  /** A level at which the equations of the true plant have clearly failed; NaN if there is none. */
-  double bound() {
-    return bound;
   }
 
   /** No norm below {@code zero} is sought. */
   void search(double zero) {
     if (hasFullRank(plant.d12()) && hasFullRank(plant.d21().transpose())) {
-      List<Double> clearances = clearances(plant);
-      if (Collections.min(clearances) > 0) {
-        new Family(plant::withUnitNorm, clearances, /* exact= */ true)
-            .descend(plant.units().norm(), zero);
-      }
+      Family exact = new Family(plant::withUnitNorm, /* exact= */ true);
+      exact.descend(plant.units().norm(), zero);
+      exact.seekBound(zero);
+    }
+    if (!isOver(zero)) {
+      offerEnds(zero);
     }
     double level = Double.isFinite(best.norm()) ? best.norm() : plant.units().norm();
     double weight = FIRST_WEIGHT;
@@ -74,9 +83,7 @@ final class RiccatiSearch {
       double before = best.norm();
       double size = weight;
       new Family(
-              norm -> plant.withUnitNorm(norm).regularised(size, size * size),
-              List.of(0.0, 0.0),
-              /* exact= */ false)
+              norm -> plant.withUnitNorm(norm).regularised(size, size * size), /* exact= */ false)
           .descend(level, zero);
       idle =
           best.norm() < (1 - SEARCH_SHARE * backoff) * before || Double.isInfinite(before)
@@ -87,29 +94,34 @@ final class RiccatiSearch {
   }
 
   private boolean isOver(double zero) {
-    return run.isInterrupted() || best.norm() <= zero || best.norm() <= (1 + backoff) * bound;
+    return run.isInterrupted()
+        || best.norm() <= zero
+        || best.norm() <= (1 + backoff) * judge.bound();
   }
 
   private static boolean hasFullRank(Matrix tall) {
     return Eigen.smallest(tall.gram()) > FULL_RANK * FULL_RANK;
   }
 
-  private static List<Double> clearances(ScaledPlant plant) {
-    return Parallel.map(
-        2,
-        100 * Math.pow(plant.states(), 3),
-        side -> Riccati.clearance(side == 0 ? plant : plant.transposed()));
+  private void offerEnds(double zero) {
+    for (boolean transposed : List.of(false, true)) {
+      FrequencyEvidence.offer(stated, transposed, 0, zero, judge);
+      FrequencyEvidence.offer(stated, transposed, Double.POSITIVE_INFINITY, zero, judge);
+    }
   }
 
   /** One plant, true or regularised, at any level. */
   private final class Family {
     private final DoubleFunction<ScaledPlant> plants;
-    private final List<Double> clearances;
     private final boolean exact;
 
-    Family(DoubleFunction<ScaledPlant> plants, List<Double> clearances, boolean exact) {
+    /** The highest level that has failed below one that passes. */
+    private Optional<RiccatiLevel> failed = Optional.empty();
+
+    private RiccatiLevel latest;
+
+    Family(DoubleFunction<ScaledPlant> plants, boolean exact) {
       this.plants = plants;
-      this.clearances = clearances;
       this.exact = exact;
     }
 
@@ -128,18 +140,58 @@ final class RiccatiSearch {
           low == high && high > zero && !run.isInterrupted();
           fall = Math.min(100, fall * fall * fall)) {
         low = high / fall;
-        high = passing(low).isPresent() ? low : high;
+        high = passesBelow(low) ? low : high;
       }
-      double width = exact && plant.states() <= FEW_STATES ? FINEST : SEARCH_SHARE * backoff;
-      while (high > (1 + Math.max(width, FINEST)) * low && !run.isInterrupted()) {
+      while (high > (1 + width()) * low && !run.isInterrupted()) {
         double middle = Math.sqrt(low * high);
-        if (passing(middle).isPresent()) {
+        if (passesBelow(middle)) {
           high = middle;
         } else {
           low = middle;
         }
       }
       retreatFrom(high);
+    }
+
+    private double width() {
+      return exact && plant.states() <= FEW_STATES
+          ? FINEST
+          : Math.max(FINEST, SEARCH_SHARE * backoff);
+    }
+
+    private boolean passesBelow(double norm) {
+      boolean passes = passing(norm).isPresent();
+      failed = passes ? failed : Optional.of(latest);
+      return passes;
+    }
+
+    /** Goes down from the highest level that failed, until the judge has admitted a witness. */
+    void seekBound(double zero) {
+      if (failed.isEmpty()) {
+        return;
+      }
+      RiccatiLevel level = failed.get();
+      double top = level.plant.units().norm();
+      for (double drop = width();
+          !isProved(level, zero) && drop < 1 && !run.isInterrupted();
+          drop *= DESCENT) {
+        level = new RiccatiLevel(plants.apply(top / (1 + drop)));
+      }
+    }
+
+    private boolean isProved(RiccatiLevel level, double zero) {
+      if (!level.passes && !RiccatiEvidence.offer(level, stated, judge)) {
+        offerEnds(zero);
+        // The gain that no control lowers is above the level between two crossings.
+        for (int side = 0; side < 2; side++) {
+          double[] crossings = level.sides.get(side).crossings();
+          for (int k = 1; k < Math.min(crossings.length, 2 * MOST_BANDS); k++) {
+            double between = plant.units().frequency() * (crossings[k - 1] + crossings[k]) / 2;
+            FrequencyEvidence.offer(stated, side == 1, between, zero, judge);
+          }
+        }
+      }
+      return judge.bound() >= level.plant.units().norm();
     }
 
     /** Round-off can spoil a controller near the least level. */
@@ -160,15 +212,13 @@ final class RiccatiSearch {
     }
 
     private Optional<RiccatiLevel> passing(double norm) {
-      RiccatiLevel level = new RiccatiLevel(plants.apply(norm), clearances);
-      if (exact && level.verdict == Verdict.FAILS && !(norm <= bound)) {
-        bound = norm;
-      }
+      latest = new RiccatiLevel(plants.apply(norm));
       report(norm);
-      return Optional.of(level).filter(found -> found.verdict == Verdict.PASSES);
+      return Optional.of(latest).filter(level -> level.passes);
     }
 
     private void report(double level) {
+      double bound = judge.bound();
       run.proceed(
           new Step(
               exact ? "bisection" : "regularised bisection",

@@ -24,13 +24,32 @@ record ScaledPlant(
     Units units) {
   private static final int SWEEPS = 12;
 
-  /** The original's frequency, norm, u and y are these multiples of the scaled plant's. */
-  record Units(double frequency, double norm, Matrix controls, Matrix measurements) {}
+  /**
+   * The original's frequency, norm, u and y are these multiples of the scaled plant's. Its Riccati
+   * solutions are costates X costates' and states Y states'.
+   */
+  record Units(
+      double frequency,
+      double norm,
+      Matrix controls,
+      Matrix measurements,
+      Matrix states,
+      Matrix costates) {
+    private Units with(double otherNorm, Matrix otherStates, Matrix otherCostates) {
+      return new Units(frequency, otherNorm, controls, measurements, otherStates, otherCostates);
+    }
+  }
 
   /** Scales time, each state and each signal, so that the data are about 1. */
   static ScaledPlant balanced(Plant plant) {
     Units units =
-        new Units(1, 1, Matrix.identity(plant.controls()), Matrix.identity(plant.measurements()));
+        new Units(
+            1,
+            1,
+            Matrix.identity(plant.controls()),
+            Matrix.identity(plant.measurements()),
+            Matrix.identity(plant.states()),
+            Matrix.identity(plant.states()));
     ScaledPlant scaled =
         new ScaledPlant(
             plant.a(),
@@ -78,11 +97,6 @@ record ScaledPlant(
         d21.transpose(),
         d12.transpose(),
         units);
-  }
-
-  /** The plant for an infinite norm. */
-  ScaledPlant withoutDisturbances() {
-    return new ScaledPlant(a, b1.times(0), b2, c1, c2, d11.times(0), d12, d21.times(0), units);
   }
 
   /**
@@ -133,7 +147,7 @@ record ScaledPlant(
         d11,
         d12,
         d21,
-        units);
+        units.with(units.norm, units.states.times(t), units.costates.timesTranspose(inverse)));
   }
 
   /** A controller of this plant as one of the original. */
@@ -159,7 +173,13 @@ record ScaledPlant(
         d11,
         d12,
         d21,
-        new Units(units.frequency * rate, units.norm, units.controls, units.measurements));
+        new Units(
+            units.frequency * rate,
+            units.norm,
+            units.controls,
+            units.measurements,
+            units.states,
+            units.costates));
   }
 
   /** Uses no size that the units of u and y can change, since the sweeps would then drift. */
@@ -179,7 +199,7 @@ record ScaledPlant(
         d11.times(w * z),
         d12.times(z),
         d21.times(w),
-        new Units(units.frequency, units.norm / (w * z), units.controls, units.measurements));
+        units.with(units.norm / (w * z), units.states.times(1 / w), units.costates.times(1 / z)));
   }
 
   private ScaledPlant withUnitSignals() {
@@ -198,7 +218,9 @@ record ScaledPlant(
             units.frequency,
             units.norm,
             units.controls.withRowsScaled(u),
-            units.measurements.withRowsScaled(Vectors.map(y, factor -> 1 / factor))));
+            units.measurements.withRowsScaled(Vectors.map(y, factor -> 1 / factor)),
+            units.states,
+            units.costates));
   }
 
   /** One damped sweep of Osborne's balancing, which evens out what enters and leaves a state. */

@@ -26,18 +26,21 @@ record StableSystem(StateSpace system, List<Root> poles) {
     return given
         .stablePoles(discrete)
         .map(
-            own -> {
-              StateSpace system = discrete ? given.balanced().toContinuous() : given.balanced();
-              List<Root> poles =
-                  discrete ? own.stream().map(StableSystem::toContinuous).toList() : own;
-              double size = system.a().maxAbs();
-              boolean stiff = poles.stream().anyMatch(pole -> -STIFF * pole.real() < size);
-              return new StableSystem(
-                  system.states() > (stiff ? MOST_UNREDUCED : FEW_STATES)
-                      ? system.hessenberg()
-                      : system,
-                  poles);
-            });
+            own ->
+                withPoles(
+                    given,
+                    discrete,
+                    discrete ? own.stream().map(StableSystem::toContinuous).toList() : own));
+  }
+
+  /** For a system whose poles, in continuous time, are known. */
+  static StableSystem withPoles(StateSpace given, boolean discrete, List<Root> poles) {
+    StateSpace system = discrete ? given.balanced().toContinuous() : given.balanced();
+    double size = system.a().maxAbs();
+    boolean stiff = poles.stream().anyMatch(pole -> -STIFF * pole.real() < size);
+    return new StableSystem(
+        system.states() > (stiff ? MOST_UNREDUCED : FEW_STATES) ? system.hessenberg() : system,
+        poles);
   }
 
   /** (z - 1) / (z + 1). */

@@ -1,23 +1,22 @@
 package org.eigenbridge.solvers.control;
 
-import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.eigenbridge.solvers.linalg.Checkpoint;
-import org.eigenbridge.solvers.linalg.Eigen;
-import org.eigenbridge.solvers.linalg.Matrix;
-import org.eigenbridge.solvers.linalg.Unsymmetric;
 import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.pipeline.Result;
+import org.eigenbridge.solvers.pipeline.Session;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.solvers.progress.Cancellation;
 import org.eigenbridge.solvers.progress.Deadline;
 import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.verify.Status;
-import org.eigenbridge.solvers.verify.systems.ComplexMatrix;
+import org.eigenbridge.solvers.verify.systems.Finding;
+import org.eigenbridge.solvers.verify.systems.NormJudge;
 import org.eigenbridge.solvers.verify.systems.StateSpace;
 
-/** The H-infinity norm of a user's system, checked against its own gain at the peak. */
+/** The H-infinity norm of a user's system, with the witnesses that its judge asks for. */
 public record SystemNorm(StateSpace system, boolean discrete, Options options) {
   /** The frequency is in radians per sample if discrete, and NaN where there is no peak. */
   public record Answer(Result result, double frequency) {}
@@ -40,7 +39,7 @@ public record SystemNorm(StateSpace system, boolean discrete, Options options) {
     double order = (double) system.states() + system.inputs() + system.outputs();
     return new Memory(
         8.0 * (system.states() + system.outputs()) * (system.states() + system.inputs()),
-        8 * 60 * order * order);
+        8 * 90 * order * order);
   }
 
   /** Solves on the calling thread. */
@@ -49,95 +48,60 @@ public record SystemNorm(StateSpace system, boolean discrete, Options options) {
     return deadline.enforce(
         () -> {
           try {
-            return checked(HinfNorm.of(system, discrete), deadline);
+            return NormEvidence.of(system, discrete)
+                .map(evidence -> judged(evidence, deadline))
+                // No certificate backs this, so the status is not a firm one.
+                .orElseGet(
+                    () ->
+                        withoutPeak(
+                            Status.FAILED,
+                            "the system is unstable, or within round-off of it, so its norm is infinite",
+                            Double.POSITIVE_INFINITY,
+                            deadline));
           } catch (Checkpoint.Stopped stopped) {
-            Status status = deadline.isCancelled() ? Status.CANCELLED : Status.LIMIT;
-            return withoutPeak(status, deadline.reason(), Double.NaN, deadline);
+            Session.Stop stop = Session.Stop.at(deadline);
+            return withoutPeak(stop.status(), stop.reason(), Double.NaN, deadline);
           } catch (ArithmeticException breakdown) {
             return withoutPeak(Status.FAILED, breakdown.getMessage(), Double.NaN, deadline);
           }
         });
   }
 
-  private Answer checked(double norm, Deadline deadline) {
-    if (!Double.isFinite(norm)) {
-      // No certificate backs this, so the status is not a firm one.
-      return system.isStable(discrete)
-          ? withoutPeak(Status.FAILED, "the gain overflowed", Double.NaN, deadline)
-          : withoutPeak(
-              Status.FAILED,
-              "the system is unstable, or within round-off of it, so its norm is infinite",
-              Double.POSITIVE_INFINITY,
-              deadline);
-    }
-    double frequency = Double.NaN;
-    double error = Double.NaN;
-    for (double peak : HinfNorm.peakFrequencies(system, discrete)) {
-      double gain = gainAt(peak);
-      double miss = gain == norm ? 0 : Math.abs(gain - norm) / Math.max(gain, norm);
-      if (miss < error || Double.isNaN(error)) {
-        frequency = peak;
-        error = miss;
-      }
-    }
-    boolean agrees = error <= options.tol();
+  private Answer judged(NormEvidence evidence, Deadline deadline) {
+    NormJudge judge = evidence.judge(options.tol());
+    evidence.sharpen();
+    Optional<Finding> proved =
+        evidence
+            .ceiling(options.tol(), judge::check)
+            .or(() -> evidence.ceiling(Math.sqrt(options.tol()), judge::check))
+            .or(() -> evidence.stability(judge::check))
+            .map(NormEvidence.Proof::finding);
     return new Answer(
         result(
-            agrees ? Status.OPTIMAL : Status.INACCURATE,
-            agrees
-                ? "the system is stable, and its gain reaches the norm at the peak frequency"
-                : "the system is stable, but its gain at the peak misses the norm by more than tol",
-            norm,
-            error,
+            proved.orElse(new Finding(Status.INACCURATE, evidence.gain(), Double.NaN, Double.NaN)),
+            proved
+                .map(SystemNorm::describe)
+                .orElse("norm is the highest gain found, but the system was not proved stable"),
             deadline),
-        frequency);
+        discrete ? 2 * Math.atan(evidence.frequency()) : evidence.frequency());
   }
 
-  /** By one plain solve, which shares no transformation but powers of 2 with the search. */
-  private double gainAt(double frequency) {
-    StateSpace even = system.balanced();
-    Matrix response = embedded(even.d());
-    if (Double.isFinite(frequency)) {
-      ComplexMatrix shifted =
-          new ComplexMatrix(
-              even.a().times(-1).shift(discrete ? Math.cos(frequency) : 0),
-              Matrix.identity(even.states()).scale(discrete ? Math.sin(frequency) : frequency));
-      Optional<Matrix> states = Unsymmetric.solve(shifted.embedded(2), embedded(even.b()));
-      if (states.isEmpty()) {
-        return Double.NaN;
-      }
-      response = response.plus(embedded(even.c()).times(states.get()));
-    }
-    double size = response.maxAbs();
-    return size == 0
-        ? 0
-        : size * Math.sqrt(Eigen.valuesOf(response.map(entry -> entry / size).gram())[0]);
-  }
-
-  private static Matrix embedded(Matrix real) {
-    return new ComplexMatrix(real, new Matrix(real.rows(), real.columns())).embedded(2);
+  private static String describe(Finding finding) {
+    return Double.isNaN(finding.bound())
+        ? "the system is stable, and norm is the highest gain found; a higher one was not ruled out"
+        : String.format(
+            Locale.ROOT,
+            "the system is stable, and its gain at the peak frequency is within %.1e of its norm",
+            finding.error());
   }
 
   private static Answer withoutPeak(Status status, String message, double norm, Deadline deadline) {
-    return new Answer(result(status, message, norm, Double.NaN, deadline), Double.NaN);
+    return new Answer(
+        result(new Finding(status, norm, Double.NaN, Double.NaN), message, deadline), Double.NaN);
   }
 
-  private static Result result(
-      Status status, String message, double norm, double error, Deadline deadline) {
-    return new Result(
-        status,
-        message,
-        norm,
-        Double.NaN,
-        error,
-        new double[0],
-        List.of(),
-        List.of(),
-        Optional.empty(),
-        new double[0],
-        0,
-        "hamiltonian",
-        0,
-        deadline.seconds());
+  private static Result result(Finding finding, String message, Deadline deadline) {
+    return new Report(finding, message)
+        .toResult(new double[0], "hamiltonian", 0, deadline.seconds());
   }
 }

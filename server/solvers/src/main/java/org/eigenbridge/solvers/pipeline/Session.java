@@ -25,7 +25,7 @@ public final class Session {
 
   /** Why it ended without a firm answer. */
   public record Stop(Status status, String reason) {
-    static Stop at(Deadline deadline) {
+    public static Stop at(Deadline deadline) {
       return new Stop(deadline.isCancelled() ? Status.CANCELLED : Status.LIMIT, deadline.reason());
     }
   }

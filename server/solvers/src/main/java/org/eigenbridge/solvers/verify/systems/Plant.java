@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.eigenbridge.solvers.linalg.Matrix;
+import org.eigenbridge.solvers.linalg.PreciseMatrix;
 import org.eigenbridge.solvers.linalg.Unsymmetric;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 
@@ -93,6 +94,23 @@ public record Plant(StateSpace system, int measurements, int controls, boolean d
     return system.d().block(errors(), disturbances(), measurements, controls);
   }
 
+  public StateSpace controlsToErrors() {
+    return new StateSpace(a(), b2(), c1(), d12());
+  }
+
+  public StateSpace disturbancesToErrors() {
+    return system.leading(errors(), disturbances());
+  }
+
+  /** The dual plant, whose control problem is this one's estimation problem. */
+  public Plant transposed() {
+    return new Plant(
+        StateSpace.unpacked(system.packed().transpose(), states()),
+        controls,
+        measurements,
+        discrete);
+  }
+
   /** Another system with the same controls, measurements and kind of time. */
   public Plant with(StateSpace other) {
     return new Plant(other, measurements, controls, discrete);
@@ -127,10 +145,10 @@ public record Plant(StateSpace system, int measurements, int controls, boolean d
     return fedBack(controller, d22().times(-1));
   }
 
-  /** The loop from w to z, plant's states first; empty if it is ill-posed. */
+  /** The loop from w to z in double-double, plant's states first; empty if it is ill-posed. */
   public Optional<StateSpace> closedLoop(StateSpace controller) {
     return augmented(controller.states())
-        .closedBy(controller.packed())
+        .closedBy(PreciseMatrix.of(controller.packed()))
         .map(loop -> loop.leading(errors(), disturbances()));
   }
 
@@ -172,9 +190,9 @@ public record Plant(StateSpace system, int measurements, int controls, boolean d
       // An eigenvalue of K D22 at 1, to within round-off, leaves u undetermined.
       boolean posed =
           Double.isFinite(loop.maxAbs())
-              && Unsymmetric.eigenvalues(loop).stream()
+              && Unsymmetric.eigenvalues(loop.rounded()).stream()
                   .allMatch(root -> Math.hypot(root.real() - 1, root.imaginary()) > 1e-9);
-      effective = posed ? Unsymmetric.solve(loop.scale(-1).shift(1), gain) : Optional.empty();
+      effective = posed ? Precise.solve(loop.scale(-1).shift(1), gain) : Optional.empty();
     }
     return effective
         .map(k -> all.plus(driven.times(k).times(measured)))

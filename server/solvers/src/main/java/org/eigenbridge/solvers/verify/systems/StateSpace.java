@@ -3,9 +3,11 @@ package org.eigenbridge.solvers.verify.systems;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Unsymmetric;
 import org.eigenbridge.solvers.linalg.Unsymmetric.Root;
+import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 
 /**
@@ -148,6 +150,28 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d) {
     return unpacked(all, states());
   }
 
+  /** The powers of 2 by which {@link #balanced} divides the states. */
+  public double[] stateSizes() {
+    return Arrays.stream(balance(packed(), states()))
+        .mapToDouble(exponent -> Math.scalb(1.0, exponent))
+        .toArray();
+  }
+
+  /** The same system with its states divided by these powers of 2, in its own precision. */
+  public StateSpace inUnits(double[] sizes) {
+    double[] inverses = Vectors.map(sizes, size -> 1 / size);
+    return new StateSpace(
+        a.withColumnsScaled(sizes).withRowsScaled(inverses),
+        b.withRowsScaled(inverses),
+        c.withColumnsScaled(sizes),
+        d);
+  }
+
+  /** Each matrix changed alike, as to another precision. */
+  public StateSpace mapped(UnaryOperator<Matrix> change) {
+    return new StateSpace(change.apply(a), change.apply(b), change.apply(c), change.apply(d));
+  }
+
   /** Balances the first so many rows and columns in place, and returns each column's exponent. */
   public static int[] balance(Matrix all, int states) {
     int[] exponents = new int[states];
@@ -215,13 +239,19 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d) {
 
   private StateSpace bilinear(int sign) {
     Matrix inverse =
-        Unsymmetric.solve(a.times(sign).shift(1), Matrix.identity(states()))
+        Precise.solve(a.times(sign).shift(1), Matrix.identity(states()))
             .orElseThrow(() -> new ArithmeticException("the bilinear map met a pole at " + -sign));
     Matrix input = inverse.times(b);
     return new StateSpace(
         inverse.times(a.copy().shift(-sign)),
-        input.times(Math.sqrt(2)),
-        c.times(inverse).scale(Math.sqrt(2)),
+        timesRootOfTwo(input),
+        timesRootOfTwo(c.times(inverse)),
         d.plus(-sign, c.times(input)));
+  }
+
+  /** In the matrix's own precision. */
+  private static Matrix timesRootOfTwo(Matrix matrix) {
+    double root = Math.sqrt(2);
+    return matrix.times(root).addScaled(Math.fma(-root, root, 2) / (2 * root), matrix);
   }
 }

@@ -1,0 +1,204 @@
+package org.eigenbridge.solvers.control;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.eigenbridge.solvers.linalg.Matrix;
+import org.eigenbridge.solvers.linalg.PreciseMatrix;
+import org.eigenbridge.solvers.linalg.Vectors;
+import org.eigenbridge.solvers.verify.systems.Finding;
+import org.eigenbridge.solvers.verify.systems.Frequency;
+import org.eigenbridge.solvers.verify.systems.NormJudge;
+import org.eigenbridge.solvers.verify.systems.Plant;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
+
+/** The highest peak of a stable system, and the search for the witnesses that a judge asks for. */
+final class NormEvidence {
+  /** Gains in two precisions that differ by less than this share agree. */
+  private static final double AGREEMENT = 1e-11;
+
+  private static final int MOST_RIVALS = 8;
+  private static final int MOST_CLIMBS = 30;
+
+  /** A witness, and what the judge made of it. */
+  record Proof(NormJudge.Witness witness, Finding finding) {}
+
+  private final StateSpace system;
+  private final boolean discrete;
+  private final StableSystem stable;
+  private final HinfNorm found;
+  private double frequency;
+  private double gain;
+
+  private NormEvidence(StateSpace system, boolean discrete, StableSystem stable) {
+    this.system = system;
+    this.discrete = discrete;
+    this.stable = stable;
+    found = new HinfNorm(stable, List.of()).confirmed();
+    frequency = found.peaks().get(0).frequency;
+    gain = gainAt(frequency);
+  }
+
+  /**
+   * Empty unless its poles are stable. The system may be in double-double.
+   *
+   * @throws ArithmeticException if the gain cannot be computed
+   */
+  static Optional<NormEvidence> of(StateSpace system, boolean discrete) {
+    return StableSystem.of(system.mapped(Matrix::rounded), discrete)
+        .map(stable -> new NormEvidence(system, discrete, stable));
+  }
+
+  /** Empty if the loop is ill-posed, unstable or beyond computing. */
+  static Optional<NormEvidence> ofLoop(Plant plant, StateSpace controller) {
+    try {
+      return plant.closedLoop(controller).flatMap(loop -> of(loop, plant.discrete()));
+    } catch (ArithmeticException breakdown) {
+      return Optional.empty();
+    }
+  }
+
+  NormJudge judge(double tol) {
+    return new NormJudge(system, discrete, tol);
+  }
+
+  double gain() {
+    return gain;
+  }
+
+  /** The t of the peak's {@link Frequency}. */
+  double frequency() {
+    return frequency;
+  }
+
+  /**
+   * The gain, plus what double precision makes of it: a user computes and runs the loop in that.
+   */
+  double cautiousGain() {
+    double doubt = Math.abs(found.value() - gain);
+    return doubt <= AGREEMENT * gain ? gain : gain + doubt;
+  }
+
+  private double gainAt(double t) {
+    double value = new Frequency(t, discrete).gain(system);
+    if (!Double.isFinite(value)) {
+      throw new ArithmeticException(
+          "the gain overflowed, or a pole is within round-off of the boundary");
+    }
+    return value;
+  }
+
+  /** Where double precision has blurred the peaks, climbs those that may be the highest again. */
+  void sharpen() {
+    double blur = (cautiousGain() - gain) / cautiousGain();
+    if (blur > 0) {
+      found.peaks().stream()
+          .filter(peak -> peak.gain >= (1 - 100 * blur) * found.value())
+          .limit(MOST_RIVALS)
+          .forEach(peak -> climb(peak, blur));
+    }
+  }
+
+  /** By parabolas through three gains. */
+  private void climb(Response start, double blur) {
+    double at = start.frequency;
+    double value = gainAt(at);
+    double width = Math.min(at / 4, Math.sqrt(blur * start.gain / Math.abs(start.bend)));
+    for (int step = 0; step < MOST_CLIMBS && !start.isReal() && width > Math.ulp(at); step++) {
+      double left = gainAt(at - width);
+      double right = gainAt(at + width);
+      double bend = 2 * value - left - right;
+      double move =
+          Math.max(-4, Math.min(4, (right - left) / (2 * Math.max(bend, Double.MIN_NORMAL))));
+      if (Math.abs(move * (right - left)) <= AGREEMENT * value) {
+        break;
+      }
+      double next = Math.max(at / 2, at + move * width);
+      double reached = gainAt(next);
+      width =
+          reached > value
+              ? Math.min(next / 4, Math.max(width / 4, Math.abs(next - at)))
+              : width / 4;
+      at = reached > value ? next : at;
+      value = Math.max(value, reached);
+    }
+    frequency = value > gain ? at : frequency;
+    gain = Math.max(gain, value);
+  }
+
+  /** A witness of stability alone that the judge accepts. */
+  Optional<Proof> stability(Function<NormJudge.Witness, Finding> judge) {
+    return search(
+        system.leading(0, 0).stateSizes(),
+        Double.POSITIVE_INFINITY,
+        even -> Doubling.lyapunov(even.a(), Matrix.identity(even.states()), discrete),
+        judge);
+  }
+
+  /**
+   * The same for a norm within this share of the gain. Part of the share goes on small outputs of
+   * all the states, which make the inequality strict.
+   */
+  Optional<Proof> ceiling(double share, Function<NormJudge.Witness, Finding> judge) {
+    if (gain == 0) {
+      return Optional.empty();
+    }
+    double[] sizes = system.stateSizes();
+    int n = system.states();
+    double reach = stateGain();
+    double weight = gain * Math.sqrt(share / 2) / (reach > 0 ? reach : 1);
+    return search(
+        sizes,
+        gain * (1 + 0.9 * share),
+        even ->
+            Doubling.boundedReal(
+                new StateSpace(
+                    even.a(),
+                    even.b(),
+                    even.c()
+                        .zeros(even.outputs() + n, n)
+                        .addBlock(0, 0, 1, even.c())
+                        .addBlock(even.outputs(), 0, weight, Matrix.identity(n)),
+                    even.d().zeros(even.outputs() + n, even.inputs()).addBlock(0, 0, 1, even.d())),
+                gain * (1 + 0.6 * share),
+                discrete),
+        judge);
+  }
+
+  /** The norm from the inputs to the balanced states. */
+  private double stateGain() {
+    StateSpace even = system.balanced();
+    int n = even.states();
+    StateSpace states =
+        new StateSpace(even.a(), even.b(), Matrix.identity(n), new Matrix(n, even.inputs()));
+    return new HinfNorm(StableSystem.withPoles(states, discrete, stable.poles()), List.of())
+        .value();
+  }
+
+  /** In double, and then in double-double. */
+  private Optional<Proof> search(
+      double[] sizes,
+      double level,
+      Function<StateSpace, Matrix> storage,
+      Function<NormJudge.Witness, Finding> judge) {
+    StateSpace even = system.inUnits(sizes);
+    double[] inverses = Vectors.map(sizes, size -> 1 / size);
+    for (UnaryOperator<Matrix> precision :
+        List.<UnaryOperator<Matrix>>of(Matrix::rounded, PreciseMatrix::of)) {
+      try {
+        Matrix p = storage.apply(even.mapped(precision));
+        NormJudge.Witness witness =
+            new NormJudge.Witness(
+                frequency, level, p.withRowsScaled(inverses).withColumnsScaled(inverses));
+        Finding finding = judge.apply(witness);
+        if (finding.provesAnything()) {
+          return Optional.of(new Proof(witness, finding));
+        }
+      } catch (ArithmeticException breakdown) {
+        // More precision may do.
+      }
+    }
+    return Optional.empty();
+  }
+}
