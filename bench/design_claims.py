@@ -1,20 +1,18 @@
 """Hunts for false claims of hinf_synthesis and hinf_norm, on seeded and disguised problems.
 
 A loop that python-control's hinfsyn closes refutes any bound above its norm, and each norm is
-computed again in 50 digits. A design counts as firm if it meets its back-off over a bound, and a
+computed again in exact arithmetic. A design counts as firm if it meets its back-off over a bound, and a
 norm if it is optimal. Prints a Markdown table, and fails if a claim is false.
 """
 
 from __future__ import annotations
 
 import argparse
-import multiprocessing
 import sys
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from importlib import import_module
-from multiprocessing.pool import Pool
 from pathlib import Path
 
 import numpy as np
@@ -27,13 +25,13 @@ from system_truth import System, Truth
 
 # A sweep finds a peak to about this.
 SWEEP = 1e-6
-# hinfsyn does not return on some plants.
-PEER_SECONDS = 10
+# hinfsyn ends with a scan in steps of 0.1, which takes too long from a higher level than this.
+HIGHEST_LEVEL = 300
 
 
 def _hinfsyn(case: Case, weight: float) -> System | None:
     """With errors on the controls and noise on the measurements, of this size."""
-    control = import_module("control")
+    control, slycot = import_module("control"), import_module("slycot")
     a, b, c, d = case.system
     w, z, more = b.shape[1] - case.ncon, len(c) - case.nmeas, bool(weight)
     b, d = (np.insert(m, [w] * more * case.nmeas, 0, axis=1) for m in (b, d))
@@ -45,30 +43,13 @@ def _hinfsyn(case: Case, weight: float) -> System | None:
         d = np.hstack([np.zeros((len(d), len(a))), d])
     with warnings.catch_warnings(action="ignore"):
         try:
+            sizes = len(a), b.shape[1], len(c), case.ncon, case.nmeas
+            if slycot.sb10ad(*sizes, 1e6, a, b, c, d, job=1)[0] > HIGHEST_LEVEL:
+                return None
             found = control.hinfsyn(control.ss(a, b, c, d), case.nmeas, case.ncon)[0]
         except (ArithmeticError, ValueError):
             return None
     return found.A, found.B, found.C, found.D
-
-
-class Peer:
-    """hinfsyn in a process of its own, which can be ended."""
-
-    def __init__(self) -> None:
-        self._pool: Pool | None = None
-
-    def controller(self, case: Case, weight: float) -> System | None:
-        self._pool = self._pool or multiprocessing.get_context("spawn").Pool(1)
-        try:
-            return self._pool.apply_async(_hinfsyn, (case, weight)).get(PEER_SECONDS)
-        except multiprocessing.TimeoutError:
-            self.close()
-            return None
-
-    def close(self) -> None:
-        if self._pool:
-            self._pool.terminate()
-        self._pool = None
 
 
 @dataclass
@@ -129,13 +110,13 @@ def _check_norm(case: Case, name: str, tally: Tally) -> None:
     tally.add(name, faults, firm, f"{r.status}, {r.message}")
 
 
-def hunt(make: Callable[[Generator], Case], seeds: range, peer: Peer) -> Tally:
+def hunt(make: Callable[[Generator], Case], seeds: range) -> Tally:
     tally = Tally()
     for seed in seeds:
         random = np.random.default_rng(seed)
         case = make(random)
         if case.ncon:
-            rival = peer.controller(case, 0) or peer.controller(case, 1e-3)
+            rival = _hinfsyn(case, 0) or _hinfsyn(case, 1e-3)
             case = replace(case, rival=rival)
         case, disguises = disguised(random, case)
         name = " ".join([f"seed {seed}", *disguises])
@@ -161,17 +142,16 @@ def main() -> None:
     if unknown := sorted(set(options.families) - set(families)):
         parser.error(f"there is no family {', '.join(unknown)}")
 
-    peer, false = Peer(), 0
+    false = 0
     print("| Family | Problems | With hinfsyn's loop | Firm | False |\n|---|---|---|---|---|")
     for name in options.families or families:
-        tally = hunt(families[name], range(options.first, options.first + options.count), peer)
+        tally = hunt(families[name], range(options.first, options.first + options.count))
         firm = tally.count - len(tally.left_open)
         print(f"| {name} | {tally.count} | {tally.rivals} | {firm} | {len(tally.false)} |")
         for line in [f"FALSE {each}" for each in tally.false] + options.verbose * tally.left_open:
             print(f"    {line}")
         sys.stdout.flush()
         false += len(tally.false)
-    peer.close()
     sys.exit(false > 0)
 
 

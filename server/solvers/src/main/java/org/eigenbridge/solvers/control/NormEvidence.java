@@ -21,6 +21,9 @@ final class NormEvidence {
   private static final int MOST_RIVALS = 8;
   private static final int MOST_CLIMBS = 30;
 
+  private static final List<UnaryOperator<Matrix>> TRIES =
+      List.of(Matrix::rounded, Matrix::rounded, PreciseMatrix::of, PreciseMatrix::of);
+
   /** A witness, and what the judge made of it. */
   record Proof(NormJudge.Witness witness, Finding finding) {}
 
@@ -144,57 +147,59 @@ final class NormEvidence {
     if (gain == 0) {
       return Optional.empty();
     }
-    double[] sizes = system.stateSizes();
-    int n = system.states();
-    double reach = stateGain();
-    double weight = gain * Math.sqrt(share / 2) / (reach > 0 ? reach : 1);
     return search(
-        sizes,
+        system.stateSizes(),
         gain * (1 + 0.9 * share),
         even ->
             Doubling.boundedReal(
-                new StateSpace(
-                    even.a(),
-                    even.b(),
-                    even.c()
-                        .zeros(even.outputs() + n, n)
-                        .addBlock(0, 0, 1, even.c())
-                        .addBlock(even.outputs(), 0, weight, Matrix.identity(n)),
-                    even.d().zeros(even.outputs() + n, even.inputs()).addBlock(0, 0, 1, even.d())),
+                withStatesShown(even, gain * Math.sqrt(share / 2)),
                 gain * (1 + 0.6 * share),
                 discrete),
         judge);
   }
 
-  /** The norm from the inputs to the balanced states. */
-  private double stateGain() {
-    StateSpace even = system.balanced();
+  /** With the states as further outputs, scaled to this norm. */
+  private StateSpace withStatesShown(StateSpace even, double norm) {
     int n = even.states();
+    int rows = even.outputs() + n;
     StateSpace states =
-        new StateSpace(even.a(), even.b(), Matrix.identity(n), new Matrix(n, even.inputs()));
-    return new HinfNorm(StableSystem.withPoles(states, discrete, stable.poles()), List.of())
-        .value();
+        new StateSpace(even.a(), even.b(), Matrix.identity(n), new Matrix(n, even.inputs()))
+            .mapped(Matrix::rounded);
+    double reach =
+        new HinfNorm(StableSystem.withPoles(states, discrete, stable.poles()), List.of()).value();
+    return new StateSpace(
+        even.a(),
+        even.b(),
+        even.c()
+            .zeros(rows, n)
+            .addBlock(0, 0, 1, even.c())
+            .addBlock(even.outputs(), 0, norm / (reach > 0 ? reach : 1), Matrix.identity(n)),
+        even.d().zeros(rows, even.inputs()).addBlock(0, 0, 1, even.d()));
   }
 
-  /** In double, and then in double-double. */
+  /** Each try is in the units that give the last one's storage a unit diagonal. */
   private Optional<Proof> search(
-      double[] sizes,
+      double[] balanced,
       double level,
       Function<StateSpace, Matrix> storage,
       Function<NormJudge.Witness, Finding> judge) {
-    StateSpace even = system.inUnits(sizes);
-    double[] inverses = Vectors.map(sizes, size -> 1 / size);
-    for (UnaryOperator<Matrix> precision :
-        List.<UnaryOperator<Matrix>>of(Matrix::rounded, PreciseMatrix::of)) {
+    double[] sizes = balanced;
+    for (UnaryOperator<Matrix> precision : TRIES) {
       try {
-        Matrix p = storage.apply(even.mapped(precision));
-        NormJudge.Witness witness =
-            new NormJudge.Witness(
-                frequency, level, p.withRowsScaled(inverses).withColumnsScaled(inverses));
+        double[] inverses = Vectors.map(sizes, size -> 1 / size);
+        Matrix p =
+            storage
+                .apply(system.inUnits(sizes).mapped(precision))
+                .withRowsScaled(inverses)
+                .withColumnsScaled(inverses);
+        NormJudge.Witness witness = new NormJudge.Witness(frequency, level, p);
         Finding finding = judge.apply(witness);
         if (finding.provesAnything()) {
           return Optional.of(new Proof(witness, finding));
         }
+        sizes =
+            Vectors.map(
+                p.diagonalEntries(), entry -> Math.scalb(1.0, -Math.getExponent(entry) / 2));
       } catch (ArithmeticException breakdown) {
         // More precision may do.
       }

@@ -109,6 +109,7 @@ final class Riccati {
   /** Off the axis the eigenvalues come in mirror pairs. One on it is nearest to its own image. */
   private static List<Root> withoutMirrorImage(List<Root> roots) {
     return roots.stream()
+        .filter(root -> root.imaginary() > 0)
         .filter(
             root ->
                 roots.stream()
@@ -122,11 +123,7 @@ final class Riccati {
 
   /** Where the Hamiltonian's eigenvalues lie on the axis, in rising order. */
   double[] crossings() {
-    return onAxis.stream()
-        .mapToDouble(Root::imaginary)
-        .filter(frequency -> frequency > 0)
-        .sorted()
-        .toArray();
+    return onAxis.stream().mapToDouble(Root::imaginary).sorted().toArray();
   }
 
   Matrix solution() {

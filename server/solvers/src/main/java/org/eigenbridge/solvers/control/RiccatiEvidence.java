@@ -9,24 +9,33 @@ import org.eigenbridge.solvers.linalg.PreciseMatrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.verify.systems.DesignJudge;
 import org.eigenbridge.solvers.verify.systems.Plant;
-import org.eigenbridge.solvers.verify.systems.Precise;
 import org.eigenbridge.solvers.verify.systems.RiccatiResidual;
 import org.eigenbridge.solvers.verify.systems.RiccatiWitness;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
 
 /**
  * Makes a witness of a level whose Riccati solutions break a condition. They are taken back to the
  * plant as stated, and refined there by Newton's method until the judge admits them.
  */
 final class RiccatiEvidence {
-  private static final int MOST_STEPS = 5;
+  private static final int MOST_STEPS = 4;
 
   /** How much faster than the residual the radius falls. */
   private static final double SAFETY = 4;
+
+  /** A radius must be definite, also where a solution and all its terms are 0. */
+  private static final double LEAST_FALL = 1e-60;
 
   private RiccatiEvidence() {}
 
   /** Whether the judge has admitted the level. */
   static boolean offer(RiccatiLevel failed, Plant plant, DesignJudge judge) {
+    return offer(failed, plant, judge, /* precise= */ false)
+        || offer(failed, plant, judge, /* precise= */ true);
+  }
+
+  private static boolean offer(
+      RiccatiLevel failed, Plant plant, DesignJudge judge, boolean precise) {
     ScaledPlant.Units units = failed.plant.units();
     List<Optional<Matrix>> directions = directions(failed);
     try {
@@ -41,7 +50,8 @@ final class RiccatiEvidence {
                           failed.sides.get(0),
                           units.costates(),
                           units.states(),
-                          a));
+                          a,
+                          precise));
       Optional<Trial> y =
           directions
               .get(1)
@@ -53,7 +63,8 @@ final class RiccatiEvidence {
                           failed.sides.get(1),
                           units.states(),
                           units.costates(),
-                          b));
+                          b,
+                          precise));
       for (int step = 0; step < MOST_STEPS && (x.isPresent() || y.isPresent()); step++) {
         if (step > 0) {
           x.ifPresent(Trial::refine);
@@ -90,62 +101,96 @@ final class RiccatiEvidence {
         .toList();
   }
 
-  /** One side's solution on the plant as stated. Lyapunov equations are solved in scaled states. */
+  /** One side's solution on the plant as stated. */
   private static final class Trial {
     private final Plant plant;
     private final double level;
-
-    /** The stated X is outward X outward' of the scaled, and inward' is outward's inverse. */
-    private final Matrix outward;
-
-    private final Matrix inward;
     private final Matrix direction;
+
+    /** Powers of 2 near the units of the scaled plant's states. */
+    private final double[] units;
+
+    private double[] metric;
     private Matrix solution;
     private RiccatiResidual residual;
 
+    /** Whether it has three words, and its Lyapunov equations more than one. */
+    private final boolean precise;
+
+    /** The stated X is outward X outward', and opposite' / level is outward's inverse. */
     Trial(
         Plant plant,
         double level,
         Riccati solved,
         Matrix outward,
         Matrix opposite,
-        Matrix direction) {
+        Matrix direction,
+        boolean precise) {
+      this.precise = precise;
       this.plant = plant;
       this.level = level;
-      this.outward = outward;
-      inward = opposite.times(1 / level);
-      this.direction = inward.times(direction);
-      solution = PreciseMatrix.of(stated(solved.solution()));
+      this.direction = opposite.times(direction).scale(1 / level);
+      units =
+          Vectors.map(
+              outward.diagonalEntries(), entry -> Math.scalb(1.0, -Math.getExponent(entry)));
+      Matrix stated = outward.times(solved.solution()).timesTranspose(outward).symmetrize();
+      solution = precise ? PreciseMatrix.tripled(stated) : PreciseMatrix.of(stated);
       residual = new RiccatiResidual(plant, level, solution);
+      metric = sizes();
     }
 
     void refine() {
-      solution = solution.plus(stated(lyapunov(scaled(residual.value()))));
+      double[] sizes = sizes();
+      solution = solution.plus(lyapunov(congruent(residual.value(), sizes), sizes));
       residual = new RiccatiResidual(plant, level, solution);
     }
 
+    /**
+     * The radius falls alike in all states, in the units that gave the last one a unit diagonal.
+     */
     RiccatiWitness.Side side() {
-      int n = plant.states();
-      // The scaled data are about 1, which stands in where a solution and its terms are all 0.
-      double noise = Precise.ROUND_OFF * Math.max(scaled(residual.terms()).norm(), Vectors.EPSILON);
-      double fall = SAFETY * (scaled(residual.value()).norm() + noise);
-      return new RiccatiWitness.Side(
-          solution, stated(lyapunov(Matrix.identity(n).scale(fall))), direction);
+      double[] sizes = sizes();
+      double fall =
+          SAFETY
+                  * (congruent(residual.value(), metric).norm()
+                      + congruent(residual.roundOff(), metric).norm())
+              + LEAST_FALL;
+      Matrix radius =
+          lyapunov(
+              Matrix.diagonal(
+                  Vectors.of(sizes.length, i -> fall * Math.pow(sizes[i] / metric[i], 2))),
+              sizes);
+      metric = Vectors.map(radius.diagonalEntries(), entry -> Math.sqrt(fall / entry));
+      return new RiccatiWitness.Side(solution, radius, direction);
     }
 
-    private Matrix lyapunov(Matrix q) {
-      return Doubling.lyapunov(
-          outward.transposeTimes(residual.closedLoop().rounded()).times(inward),
-          q,
-          plant.discrete());
+    /**
+     * The units that balance the closed loop, which under cheap control are far from the plant's.
+     */
+    private double[] sizes() {
+      int[] exponents = StateSpace.balance(closedLoop(units).rounded(), units.length);
+      return Vectors.of(units.length, i -> Math.scalb(units[i], exponents[i]));
     }
 
-    private Matrix scaled(Matrix stated) {
-      return inward.transposeTimes(stated.rounded()).times(inward);
+    private Matrix closedLoop(double[] sizes) {
+      return residual
+          .closedLoop()
+          .withColumnsScaled(sizes)
+          .withRowsScaled(Vectors.map(sizes, size -> 1 / size));
     }
 
-    private Matrix stated(Matrix scaled) {
-      return outward.times(scaled).timesTranspose(outward).symmetrize();
+    /** For a right side in these units. The solution is in the stated ones. */
+    private Matrix lyapunov(Matrix q, double[] sizes) {
+      Matrix a = closedLoop(sizes);
+      Matrix p =
+          precise
+              ? Doubling.lyapunov(a, PreciseMatrix.of(q), plant.discrete())
+              : Doubling.lyapunov(a.rounded(), q.rounded(), plant.discrete());
+      return congruent(p, Vectors.map(sizes, size -> 1 / size));
+    }
+
+    private static Matrix congruent(Matrix form, double[] sizes) {
+      return form.withRowsScaled(sizes).withColumnsScaled(sizes);
     }
   }
 }

@@ -39,7 +39,7 @@ final class RiccatiSearch {
   private static final double WIDEST_RANGE = 1e14;
 
   /** A failed level without a witness is followed by one this many times further down. */
-  private static final double DESCENT = 30;
+  private static final double DESCENT = 20;
 
   private static final int MOST_BANDS = 4;
 
@@ -69,8 +69,9 @@ final class RiccatiSearch {
   void search(double zero) {
     if (hasFullRank(plant.d12()) && hasFullRank(plant.d21().transpose())) {
       Family exact = new Family(plant::withUnitNorm, /* exact= */ true);
-      exact.descend(plant.units().norm(), zero);
-      exact.seekBound(zero);
+      // These equations stay accurate far below the natural gain, which is only a guess.
+      exact.descend(plant.units().norm(), HinfSynthesis.ZERO * zero);
+      exact.seekBound(HinfSynthesis.ZERO * zero);
     }
     if (!isOver(zero)) {
       offerEnds(zero);

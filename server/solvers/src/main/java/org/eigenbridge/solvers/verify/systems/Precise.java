@@ -9,7 +9,7 @@ import org.eigenbridge.solvers.linalg.Vectors;
 /** What the judges need in double-double, beyond the sums and products of {@link PreciseMatrix}. */
 public final class Precise {
   /** The share of its terms by which a sum of up to 10,000 products may be off. */
-  public static final double ROUND_OFF = 1e-27;
+  static final double ROUND_OFF = 1e-27;
 
   private Precise() {}
 
@@ -20,11 +20,11 @@ public final class Precise {
     }
     Equilibration units = Equilibration.of(a);
     Matrix even = units.applied(a.rounded());
-    Matrix x = new PreciseMatrix(b.rows(), b.columns());
+    Matrix x = (a.epsilon() < b.epsilon() ? a : b).zeros(b.rows(), b.columns());
     double size = 0;
     double last = Double.POSITIVE_INFINITY;
     // Each step gains as many digits as a solve in double has, until the residual has no more.
-    while (last > ROUND_OFF * size) {
+    while (last > ROUND_OFF * fineness(x) * size) {
       Optional<Matrix> step =
           Unsymmetric.solve(even, b.minus(a.times(x)).rounded().withRowsScaled(units.rows()));
       if (step.isEmpty() || !(step.get().maxAbs() < last / 2)) {
@@ -34,7 +34,7 @@ public final class Precise {
       last = step.get().maxAbs();
       size = Math.max(size, last);
     }
-    return last <= Vectors.EPSILON * size ? Optional.of(x) : Optional.empty();
+    return last <= Math.sqrt(x.epsilon()) * size ? Optional.of(x) : Optional.empty();
   }
 
   /**
@@ -55,11 +55,16 @@ public final class Precise {
     return PreciseMatrix.of(PreciseMatrix.of(value).minus(Matrix.diagonal(margins))).isDefinite();
   }
 
+  /** A matrix's round-off, as a share of that of double-double. */
+  static double fineness(Matrix matrix) {
+    return matrix.epsilon() / (Vectors.EPSILON * Vectors.EPSILON);
+  }
+
   static Matrix magnitudes(Matrix matrix) {
     return matrix.rounded().map(Math::abs);
   }
 
-  /** A copy in double-double, made symmetric. */
+  /** A copy in double-double or more, made symmetric. */
   static Matrix symmetric(Matrix matrix) {
     return PreciseMatrix.of(matrix).copy().symmetrize();
   }

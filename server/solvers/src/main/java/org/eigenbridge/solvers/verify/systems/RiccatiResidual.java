@@ -5,7 +5,8 @@ import org.eigenbridge.solvers.linalg.PreciseMatrix;
 
 /**
  * A trial solution X of the Riccati equation for the cost |z|^2 - level^2 |w|^2, with w and u both
- * free, evaluated in double-double. The transposed plant has the equation for Y.
+ * free, evaluated in double-double or in its own higher precision. The transposed plant has the
+ * equation for Y.
  */
 public final class RiccatiResidual {
   private final Plant plant;
@@ -15,18 +16,24 @@ public final class RiccatiResidual {
 
   private final Matrix closedLoop;
   private final Matrix value;
+
+  /** The magnitudes that went into the value, less by as much as its precision is higher. */
   private final Matrix terms;
 
   /** Throws {@link ArithmeticException} if the weight on (w, u) is singular. */
-  public RiccatiResidual(Plant plant, double level, Matrix x) {
+  public RiccatiResidual(Plant plant, double level, Matrix trial) {
     this.plant = plant;
     boolean discrete = plant.discrete();
     Matrix b = plant.system().b();
-    Matrix d = PreciseMatrix.of(plant.system().d().block(0, 0, plant.errors(), b.columns()));
+    Matrix x = PreciseMatrix.of(trial);
+    Matrix d =
+        x.zeros(plant.errors(), b.columns())
+            .addBlock(0, 0, 1, plant.d11())
+            .addBlock(0, plant.disturbances(), 1, plant.d12());
     Matrix charge =
-        new PreciseMatrix(plant.disturbances(), b.columns())
+        x.zeros(plant.disturbances(), b.columns())
             .addBlock(0, 0, level, Matrix.identity(plant.disturbances()));
-    Matrix reach = b.transposeTimes(PreciseMatrix.of(x));
+    Matrix reach = b.transposeTimes(x);
     weight = d.gram().minus(charge.gram()).plus(discrete ? 1 : 0, reach.times(b));
     Matrix feedback =
         weighted(d.transposeTimes(plant.c1()).plus(discrete ? reach.times(plant.a()) : reach))
@@ -41,7 +48,8 @@ public final class RiccatiResidual {
         Storage.terms(
                 Precise.magnitudes(plant.a()).plus(Precise.magnitudes(b).times(gains)), x, discrete)
             .plus(Precise.magnitudes(plant.c1()).plus(Precise.magnitudes(d).times(gains)).gram())
-            .plus(Precise.magnitudes(charged).gram());
+            .plus(Precise.magnitudes(charged).gram())
+            .scale(Precise.fineness(x));
   }
 
   public Matrix closedLoop() {
@@ -52,9 +60,9 @@ public final class RiccatiResidual {
     return value;
   }
 
-  /** For each entry of the value, the sum of the magnitudes that went into it. */
-  public Matrix terms() {
-    return terms;
+  /** For each entry of the value, how far it may be off. */
+  public Matrix roundOff() {
+    return terms.times(Precise.ROUND_OFF);
   }
 
   /**
