@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import argparse
 import sys
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from importlib import import_module
@@ -25,13 +24,13 @@ from system_truth import System, Truth
 
 # A sweep finds a peak to about this.
 SWEEP = 1e-6
-# hinfsyn ends with a scan in steps of 0.1, which takes too long from a higher level than this.
-HIGHEST_LEVEL = 300
 
 
 def _hinfsyn(case: Case, weight: float) -> System | None:
-    """With errors on the controls and noise on the measurements, of this size."""
-    control, slycot = import_module("control"), import_module("slycot")
+    """With errors on the controls and noise on the measurements, of this size.
+
+    It bisects with SLICOT's routine behind hinfsyn, whose own search never ends on some plants.
+    """
     a, b, c, d = case.system
     w, z, more = b.shape[1] - case.ncon, len(c) - case.nmeas, bool(weight)
     b, d = (np.insert(m, [w] * more * case.nmeas, 0, axis=1) for m in (b, d))
@@ -41,15 +40,18 @@ def _hinfsyn(case: Case, weight: float) -> System | None:
         d[-case.nmeas :, w : w + case.nmeas] = weight * np.eye(case.nmeas)
         b = np.hstack([weight * np.eye(len(a)), b])
         d = np.hstack([np.zeros((len(d), len(a))), d])
-    with warnings.catch_warnings(action="ignore"):
+    sizes = len(a), b.shape[1], len(c), case.ncon, case.nmeas
+    low, high, found = 1e-4, 1e8, None
+    while high > low * (1 + SWEEP):
+        level = np.sqrt(low * high)
         try:
-            sizes = len(a), b.shape[1], len(c), case.ncon, case.nmeas
-            if slycot.sb10ad(*sizes, 1e6, a, b, c, d, job=1)[0] > HIGHEST_LEVEL:
-                return None
-            found = control.hinfsyn(control.ss(a, b, c, d), case.nmeas, case.ncon)[0]
-        except (ArithmeticError, ValueError):
+            ak, bk, ck, dk = import_module("slycot").sb10ad(*sizes, level, a, b, c, d, job=4)[1:5]
+            high, found = level, (ak, bk, ck, dk)
+        except ArithmeticError:
+            low = level
+        except ValueError:
             return None
-    return found.A, found.B, found.C, found.D
+    return found
 
 
 @dataclass

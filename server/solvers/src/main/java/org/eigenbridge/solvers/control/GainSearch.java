@@ -99,7 +99,7 @@ final class GainSearch {
     if (!run.isInterrupted()) {
       finish(options.maxIterations().orElse(LONG_DESCENT), states > MANY_STATES ? 1e-4 : 1e-7);
     }
-    while (best != null && !session.isStopped() && !isAccepted(best)) {
+    while (best != null && !isAccepted(best)) {
       descents.remove(best);
       best =
           descents.stream().reduce((one, next) -> next.isBetterThan(one) ? next : one).orElse(null);
@@ -244,13 +244,14 @@ final class GainSearch {
                   + starts
                   + (starts == 1 ? " start" : " starts")
                   + "; one may still exist");
-    } else if (!finding.provesAnything()) {
-      double norm = loops.get(best).stream().mapToDouble(NormEvidence::gain).max().orElseThrow();
+    } else if (session.isStopped()) {
+      Finding numbers =
+          finding.provesAnything()
+              ? finding
+              : new Finding(Status.FAILED, best.norm, Double.NaN, best.error);
       return report(
           Report.stopped(
-              session.stop(),
-              new Finding(Status.FAILED, norm, Double.NaN, best.error),
-              "the controller is the best stabilising one so far"));
+              session.stop(), numbers, "the controller is the best stabilising one so far"));
     } else if (finding.status().isFirm()) {
       return report(
           new Report(

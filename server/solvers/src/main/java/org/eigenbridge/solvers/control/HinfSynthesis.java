@@ -125,7 +125,7 @@ public final class HinfSynthesis {
       lmis.get().findController();
     }
     for (BestController.Offer offer : ranked()) {
-      if (controller.isEmpty() && !session.isStopped()) {
+      if (controller.isEmpty()) {
         submit(offer);
       }
     }
@@ -165,16 +165,22 @@ public final class HinfSynthesis {
 
   private DesignResult result(Method first) {
     if (controller.isPresent()) {
-      return DesignResult.of(controller, new Report(finding, describe()), session, first);
+      return DesignResult.of(
+          controller,
+          session.isStopped()
+              ? Report.stopped(session.stop(), finding, describe())
+              : new Report(finding, describe()),
+          session,
+          first);
     }
     Optional<BestController.Offer> offer =
         ranked().stream().filter(any -> session.isStopped()).findFirst();
-    double norm = offer.map(found -> found.loop().gain()).orElse(Double.NaN);
+    double norm = offer.map(BestController.Offer::norm).orElse(Double.NaN);
     double bound = judge.bound() > norm ? Double.NaN : judge.bound();
     Finding numbers = new Finding(Status.FAILED, norm, bound, 1 - bound / norm);
     String remark =
         offer.isPresent()
-            ? "the controller is the best stabilising one so far"
+            ? "the controller is the best so far, and its loop was checked in double only"
             : "no stabilising controller was found";
     return DesignResult.of(
         offer.map(BestController.Offer::controller),

@@ -29,13 +29,14 @@ final class RiccatiEvidence {
   private RiccatiEvidence() {}
 
   /** Whether the judge has admitted the level. */
-  static boolean offer(RiccatiLevel failed, Plant plant, DesignJudge judge) {
-    return offer(failed, plant, judge, /* precise= */ false)
-        || offer(failed, plant, judge, /* precise= */ true);
+  static boolean offer(RiccatiLevel failed, Plant plant, double damping, DesignJudge judge) {
+    return offer(failed, plant, damping, judge, /* precise= */ false)
+        || offer(failed, plant, damping, judge, /* precise= */ true);
   }
 
   private static boolean offer(
-      RiccatiLevel failed, Plant plant, DesignJudge judge, boolean precise) {
+      RiccatiLevel failed, Plant stated, double damping, DesignJudge judge, boolean precise) {
+    Plant plant = stated.damped(damping);
     ScaledPlant.Units units = failed.plant.units();
     List<Optional<Matrix>> directions = directions(failed);
     try {
@@ -70,7 +71,8 @@ final class RiccatiEvidence {
           x.ifPresent(Trial::refine);
           y.ifPresent(Trial::refine);
         }
-        if (judge.admit(new RiccatiWitness(units.norm(), x.map(Trial::side), y.map(Trial::side)))) {
+        if (judge.admit(
+            new RiccatiWitness(units.norm(), damping, x.map(Trial::side), y.map(Trial::side)))) {
           return true;
         }
       }

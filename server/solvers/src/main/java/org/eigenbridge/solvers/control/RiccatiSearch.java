@@ -2,9 +2,12 @@ package org.eigenbridge.solvers.control;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
-import org.eigenbridge.solvers.linalg.Eigen;
 import org.eigenbridge.solvers.linalg.Matrix;
+import org.eigenbridge.solvers.linalg.PivotedQr;
+import org.eigenbridge.solvers.linalg.Unsymmetric;
+import org.eigenbridge.solvers.linalg.Unsymmetric.Root;
 import org.eigenbridge.solvers.progress.Run;
 import org.eigenbridge.solvers.progress.Step;
 import org.eigenbridge.solvers.verify.systems.DesignJudge;
@@ -18,7 +21,7 @@ final class RiccatiSearch {
   /**
    * D12 and D21 have full rank if their columns, of the length 1 at most, are independent to this.
    */
-  private static final double FULL_RANK = 1e-6;
+  private static final double FULL_RANK = 1e-11;
 
   private static final double FIRST_WEIGHT = 1e-1;
   private static final double WEIGHT_RATIO = 0.2;
@@ -42,6 +45,12 @@ final class RiccatiSearch {
   private static final double DESCENT = 20;
 
   private static final int MOST_BANDS = 4;
+
+  /** Round-off scatters a double pole at 0 by this share of the fastest. */
+  private static final double AT_REST = 1e-7;
+
+  /** The damping, as a share of the back-off times the slowest other pole. */
+  private static final double DAMPING_SHARE = 0.1;
 
   private final Plant stated;
   private final ScaledPlant plant;
@@ -68,10 +77,14 @@ final class RiccatiSearch {
   /** No norm below {@code zero} is sought. */
   void search(double zero) {
     if (hasFullRank(plant.d12()) && hasFullRank(plant.d21().transpose())) {
-      Family exact = new Family(plant::withUnitNorm, /* exact= */ true);
       // These equations stay accurate far below the natural gain, which is only a guess.
-      exact.descend(plant.units().norm(), HinfSynthesis.ZERO * zero);
-      exact.seekBound(HinfSynthesis.ZERO * zero);
+      double floor = HinfSynthesis.ZERO * zero;
+      Family exact = new Family(plant::withUnitNorm, /* exact= */ true);
+      exact.descend(plant.units().norm(), floor).ifPresent(exact::retreatFrom);
+      exact.seekBound(floor, 0);
+      if (!isOver(zero)) {
+        seekDampedBound(floor);
+      }
     }
     if (!isOver(zero)) {
       offerEnds(zero);
@@ -83,15 +96,40 @@ final class RiccatiSearch {
         weight *= WEIGHT_RATIO) {
       double before = best.norm();
       double size = weight;
-      new Family(
-              norm -> plant.withUnitNorm(norm).regularised(size, size * size), /* exact= */ false)
-          .descend(level, zero);
+      Family regularised =
+          new Family(
+              norm -> plant.withUnitNorm(norm).regularised(size, size * size), /* exact= */ false);
+      regularised.descend(level, zero).ifPresent(regularised::retreatFrom);
       idle =
           best.norm() < (1 - SEARCH_SHARE * backoff) * before || Double.isInfinite(before)
               ? 0
               : idle + 1;
       level = Double.isFinite(best.norm()) ? best.norm() : level;
     }
+  }
+
+  /**
+   * A little damping moves a zero off the axis, as that of an integrator, and can only lower the
+   * optimum.
+   */
+  private void seekDampedBound(double floor) {
+    double slowest =
+        Unsymmetric.eigenvalues(plant.a()).stream()
+            .mapToDouble(Root::modulus)
+            .filter(speed -> speed > AT_REST)
+            .min()
+            .orElse(1);
+    double damping =
+        DAMPING_SHARE
+            * Math.min(backoff, 1)
+            * Math.min(slowest * plant.units().frequency(), stated.speed());
+    Plant damped = stated.damped(damping);
+    ScaledPlant scaled =
+        ScaledPlant.balanced(
+            new StandardForm(damped.with(damped.system().mapped(Matrix::rounded))).plant());
+    Family family = new Family(scaled::withUnitNorm, /* exact= */ true);
+    family.descend(Math.min(best.norm(), plant.units().norm()), floor);
+    family.seekBound(floor, damping);
   }
 
   private boolean isOver(double zero) {
@@ -101,7 +139,8 @@ final class RiccatiSearch {
   }
 
   private static boolean hasFullRank(Matrix tall) {
-    return Eigen.smallest(tall.gram()) > FULL_RANK * FULL_RANK;
+    return tall.maxAbs() > FULL_RANK
+        && PivotedQr.of(tall).rank(FULL_RANK / tall.maxAbs()) == tall.columns();
   }
 
   private void offerEnds(double zero) {
@@ -126,14 +165,14 @@ final class RiccatiSearch {
       this.exact = exact;
     }
 
-    /** Finds the least level from a guess, and offers a controller a little above it. */
-    void descend(double guess, double zero) {
+    /** The least level that passes, from a guess. */
+    OptionalDouble descend(double guess, double zero) {
       double high = guess;
       for (double growth = 2; passing(high).isEmpty(); growth *= 2) {
         high *= growth;
         // A regularised plant is of no use above a norm that is at hand.
         if (high > WIDEST_RANGE * guess || high > best.norm() || run.isInterrupted()) {
-          return;
+          return OptionalDouble.empty();
         }
       }
       double low = high;
@@ -151,7 +190,7 @@ final class RiccatiSearch {
           low = middle;
         }
       }
-      retreatFrom(high);
+      return OptionalDouble.of(high);
     }
 
     private double width() {
@@ -167,27 +206,28 @@ final class RiccatiSearch {
     }
 
     /** Goes down from the highest level that failed, until the judge has admitted a witness. */
-    void seekBound(double zero) {
+    void seekBound(double zero, double damping) {
       if (failed.isEmpty()) {
         return;
       }
       RiccatiLevel level = failed.get();
       double top = level.plant.units().norm();
       for (double drop = width();
-          !isProved(level, zero) && drop < 1 && !run.isInterrupted();
+          !isProved(level, zero, damping) && drop < 1 && !run.isInterrupted();
           drop *= DESCENT) {
         level = new RiccatiLevel(plants.apply(top / (1 + drop)));
       }
     }
 
-    private boolean isProved(RiccatiLevel level, double zero) {
-      if (!level.passes && !RiccatiEvidence.offer(level, stated, judge)) {
+    private boolean isProved(RiccatiLevel level, double zero, double damping) {
+      if (!level.passes && !RiccatiEvidence.offer(level, stated, damping, judge)) {
         offerEnds(zero);
         // The gain that no control lowers is above the level between two crossings.
         for (int side = 0; side < 2; side++) {
           double[] crossings = level.sides.get(side).crossings();
           for (int k = 1; k < Math.min(crossings.length, 2 * MOST_BANDS); k++) {
-            double between = plant.units().frequency() * (crossings[k - 1] + crossings[k]) / 2;
+            double between =
+                level.plant.units().frequency() * (crossings[k - 1] + crossings[k]) / 2;
             FrequencyEvidence.offer(stated, side == 1, between, zero, judge);
           }
         }
@@ -195,8 +235,8 @@ final class RiccatiSearch {
       return judge.bound() >= level.plant.units().norm();
     }
 
-    /** Round-off can spoil a controller near the least level. */
-    private void retreatFrom(double least) {
+    /** Offers a controller a little above the least level, where round-off spoils it less. */
+    void retreatFrom(double least) {
       for (double slack = LEVEL_SHARE * backoff;
           slack < 1e3 && least * (1 + slack) < best.norm() && !run.isInterrupted();
           slack *= 4) {

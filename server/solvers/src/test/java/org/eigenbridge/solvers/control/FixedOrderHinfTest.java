@@ -102,7 +102,10 @@ class FixedOrderHinfTest {
     assertEquals(
         0, design.controller().orElseThrow().packed().minus(initial).timesEntries(fixed).maxAbs());
     assertTrue(
-        design.result().objective() < DesignResult.norm(plant, StateSpace.unpacked(initial, 1)));
+        design.result().objective()
+            < NormEvidence.ofLoop(plant, StateSpace.unpacked(initial, 1))
+                .map(NormEvidence::gain)
+                .orElse(Double.POSITIVE_INFINITY));
   }
 
   @Test

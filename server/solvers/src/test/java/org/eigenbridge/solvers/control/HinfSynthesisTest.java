@@ -83,7 +83,6 @@ class HinfSynthesisTest {
     assertEquals("riccati", riccati.method());
     assertEquals("interior-point", lmis.method());
     assertNear(riccati.bound(), lmis);
-    // A bound of the LMIs that cannot be made exact is discounted by 5e-4.
     assertEquals(1 - 3e-4, lmis.bound() / riccati.bound(), 3.01e-4);
   }
 
@@ -110,7 +109,24 @@ class HinfSynthesisTest {
       0, 1, 0, 0, 0, 0, 0, 0, 0, 1, -1, 0, -1e-4, 1, 0, -0.5, 0, 1 - 5e-5, 0.5, 0, 0, 0, 0, 0, 0.01,
       -1, 0, 0, 1, 0
     };
-    assertEquals(0.5714, design(plant(3, 5, false, rows)).objective(), 0.005);
+    Result result = design(plant(3, 5, false, rows));
+    assertEquals(0.5714, result.objective(), 0.005);
+    assertNear(result.bound(), result);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-5, 1e-3, 0.3})
+  void aRiccatiSolutionOfZeroIsNoFailure(double slow) {
+    // The measurement shows w itself, so Y = 0. With z = ((w - u) / (s + slow), u), no control
+    // lowers
+    // the gain at s = 0 below 1 / sqrt(1 + slow^2), and a constant one has its peak there.
+    for (double unit : new double[] {1, 0.3, 7e3}) {
+      Result result = design(plant(1, 3, false, -slow, 1, -1, 1, 0, 0, 0, 0, 1, 0, unit, 0));
+      double optimum = 1 / Math.hypot(1, slow);
+      assertNear(optimum, result);
+      assertTrue(
+          result.bound() <= optimum && result.bound() > optimum * (1 - 1e-6), result.toString());
+    }
   }
 
   @Test
@@ -131,7 +147,10 @@ class HinfSynthesisTest {
   @Test
   void stabilisesAModeOnTheAxis() {
     // The complementary sensitivity of an integrator is 1 at s = 0.
-    assertNear(1, design(plant(1, 3, false, 0, 0, 1, 1, 0, 0, 1, 1, 0)));
+    Result result = design(plant(1, 3, false, 0, 0, 1, 1, 0, 0, 1, 1, 0));
+    assertTrue(result.status().isFirm(), result.message());
+    assertEquals(1, result.objective(), BACKOFF);
+    assertEquals(1, result.bound(), 1e-12);
   }
 
   @Test

@@ -104,11 +104,32 @@ public record Plant(StateSpace system, int measurements, int controls, boolean d
 
   /** The dual plant, whose control problem is this one's estimation problem. */
   public Plant transposed() {
-    return new Plant(
-        StateSpace.unpacked(system.packed().transpose(), states()),
-        controls,
-        measurements,
-        discrete);
+    StateSpace dual =
+        new StateSpace(
+            a().transpose(),
+            system.c().transpose(),
+            system.b().transpose(),
+            system.d().transpose());
+    return new Plant(dual, controls, measurements, discrete);
+  }
+
+  /**
+   * G(s + rate), or G(z / (1 - rate)), in triple-double. Its optimum is no higher than this
+   * plant's, since a stable loop has its largest gain on the stability boundary.
+   */
+  public Plant damped(double rate) {
+    StateSpace exact = system.mapped(PreciseMatrix::tripled);
+    return rate == 0
+        ? this
+        : with(
+            discrete
+                ? new StateSpace(
+                    exact.a().plus(-rate, a()),
+                    exact.b().plus(-rate, system.b()),
+                    system.c(),
+                    system.d())
+                : new StateSpace(
+                    exact.a().copy().shift(-rate), system.b(), system.c(), system.d()));
   }
 
   /** Another system with the same controls, measurements and kind of time. */

@@ -11,8 +11,12 @@ import org.eigenbridge.solvers.linalg.Vectors;
  * one inequality: a'X a + b'Y b + 2 a'X Y b / level >= 0 for all a and b. The witness must make
  * that negative for every X and Y that its residuals allow. A side that is absent has the direction
  * 0.
+ *
+ * @param damping the solutions are those of the plant {@linkplain Plant#damped damped} at this
+ *     rate, which has them also if the plant has a zero on the axis
  */
-public record RiccatiWitness(double level, Optional<Side> control, Optional<Side> estimation)
+public record RiccatiWitness(
+    double level, double damping, Optional<Side> control, Optional<Side> estimation)
     implements BoundWitness {
   /** The exact solution is said to lie within the radius of this one, in the semidefinite order. */
   public record Side(Matrix solution, Matrix radius, Matrix direction) {
@@ -38,11 +42,14 @@ public record RiccatiWitness(double level, Optional<Side> control, Optional<Side
   }
 
   @Override
-  public double boundFor(Plant plant) {
+  public double boundFor(Plant stated) {
+    if (!(level > 0 && damping >= 0 && (damping < 1 || !stated.discrete()))) {
+      return Double.NaN;
+    }
+    Plant plant = stated.damped(damping);
     Optional<Side> x = control.map(Side::symmetric);
     Optional<Side> y = estimation.map(Side::symmetric);
-    return level > 0
-            && breaksCondition(x, y)
+    return breaksCondition(x, y)
             && x.map(side -> side.isEnclosed(plant, level)).orElse(true)
             && y.map(side -> side.isEnclosed(plant.transposed(), level)).orElse(true)
         ? level

@@ -19,10 +19,11 @@ public record StationarityJudge(List<Plant> plants, Tuning tuning, double tol) {
   public Finding check(
       StateSpace controller, List<NormJudge.Witness> loops, List<Excitation> excitations) {
     double norm = 0;
+    double ceiling = 0;
     for (int k = 0; k < plants.size(); k++) {
-      norm =
-          Math.max(
-              norm, NormJudge.checkLoop(plants.get(k), controller, loops.get(k), tol).objective());
+      Finding loop = NormJudge.checkLoop(plants.get(k), controller, loops.get(k), tol);
+      norm = Math.max(norm, loop.objective());
+      ceiling = Math.max(ceiling, loop.bound());
     }
     Matrix gain = controller.packed();
     if (Double.isNaN(norm) || !tuning.allows(gain)) {
@@ -45,10 +46,9 @@ public record StationarityJudge(List<Plant> plants, Tuning tuning, double tol) {
                       g.block(z, 0, plant.measurements(), w).inBlocks(),
                       excitation.inputs));
     }
-    double error =
-        Arrays.stream(tuning.fixed().data()).allMatch(entry -> entry != 0)
-            ? 0
-            : subgradient.error(tuning);
+    boolean tuned = Arrays.stream(tuning.fixed().data()).anyMatch(entry -> entry == 0);
+    // A gain of 0 at one frequency does not show that the norm is 0.
+    double error = !tuned ? 0 : norm == 0 ? ceiling : subgradient.error(tuning);
     return new Finding(
         error <= tol ? Status.STATIONARY : Status.INACCURATE, norm, Double.NaN, error);
   }

@@ -29,7 +29,7 @@ public final class Subgradient {
 
   /** Adds the columns of inputs at one frequency. The matrices are all real, or all in blocks. */
   public void add(Matrix t, double peak, Matrix g12, Matrix g21, Matrix inputs) {
-    Matrix outputs = t.times(inputs);
+    Matrix outputs = t.times(inputs).scale(1 / norm);
     inputEnergy += inputs.dot(inputs);
     outputEnergy += outputs.dot(outputs);
     int count = g12.columns() / gain.rows() * inputs.columns();
@@ -58,11 +58,11 @@ public final class Subgradient {
    * what it could still gain. A norm of 0 is at its lower bound.
    */
   public double error(Tuning tuning) {
-    double error = Finding.gap(Math.sqrt(outputEnergy / inputEnergy), norm);
+    double error = norm == 0 ? 0 : Math.abs(Math.sqrt(outputEnergy / inputEnergy) - 1);
     for (int k = 0; k < gain.data().length && norm > 0; k++) {
       double slope = sum.data()[k] / (Math.sqrt(inputEnergy) * Math.sqrt(outputEnergy));
       double size = sensitivities.data()[k];
-      if (tuning.fixed().data()[k] == 0 && slope != 0) {
+      if (tuning.fixed().data()[k] == 0 && (slope != 0 || size > 0)) {
         double room = tuning.maxGain() + Math.signum(slope) * gain.data()[k];
         error =
             Math.max(
