@@ -192,11 +192,11 @@ final class GainSearch {
     if (closed.size() < originals.size()) {
       return;
     }
-    double norm = closed.stream().mapToDouble(NormEvidence::cautiousGain).max().orElseThrow();
+    double norm = closed.stream().mapToDouble(NormEvidence::gain).max().orElseThrow();
     if (Math.abs(norm - descent.norm) > Math.max(run.tol(), 1e-10) * norm) {
       descent.error = Double.NaN;
     }
-    descent.norm = norm;
+    descent.norm = closed.stream().mapToDouble(NormEvidence::cautiousGain).max().orElseThrow();
     descents.add(descent);
     loops.put(descent, closed);
     best = best == null || descent.isBetterThan(best) ? descent : best;

@@ -103,14 +103,11 @@ public final class HinfSynthesis {
     ScaledPlant balanced = ScaledPlant.balanced(form.plant());
     zero = ZERO * balanced.units().norm();
     best = Optional.of(new BestController(plant, form, session.deadline()));
-    if (!lmisOnly) {
-      try {
+    RiccatiSearch riccati =
         new RiccatiSearch(
-                plant, balanced, backoff, best.get(), judge, session.runOf(Method.RICCATI))
-            .search(zero);
-      } catch (ArithmeticException breakdown) {
-        // What it has found stands, and the LMIs may do the rest.
-      }
+            plant, balanced, backoff, best.get(), judge, session.runOf(Method.RICCATI));
+    if (!lmisOnly) {
+      attempt(() -> riccati.search(zero));
     }
     if (lmisOnly
         || (norm() > zero
@@ -122,12 +119,24 @@ public final class HinfSynthesis {
               new LmiSearch(
                   balanced, backoff, best.get(), judge, session.runOf(Method.INTERIOR_POINT)));
       lmis.get().findLeastNorm();
+      double estimate = lmis.get().estimate;
+      if (lmisOnly && estimate > 0 && Double.isNaN(judge.bound())) {
+        attempt(() -> riccati.seekBoundBelow(estimate, zero));
+      }
       lmis.get().findController();
     }
     for (BestController.Offer offer : ranked()) {
       if (controller.isEmpty()) {
         submit(offer);
       }
+    }
+  }
+
+  private static void attempt(Runnable search) {
+    try {
+      search.run();
+    } catch (ArithmeticException breakdown) {
+      // What it has found stands, and another search may do the rest.
     }
   }
 

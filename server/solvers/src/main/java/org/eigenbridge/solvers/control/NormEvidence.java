@@ -2,6 +2,7 @@ package org.eigenbridge.solvers.control;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.eigenbridge.solvers.linalg.Matrix;
@@ -17,6 +18,9 @@ import org.eigenbridge.solvers.verify.systems.StateSpace;
 final class NormEvidence {
   /** Gains in two precisions that differ by less than this share agree. */
   private static final double AGREEMENT = 1e-11;
+
+  /** Some twenty times what round-off does to a controller's entries. */
+  private static final double NUDGE = 10 * Vectors.EPSILON;
 
   private static final int MOST_RIVALS = 8;
   private static final int MOST_CLIMBS = 30;
@@ -34,6 +38,9 @@ final class NormEvidence {
   private double frequency;
   private double gain;
 
+  /** That of the loop in double, with the last digits of its controller changed. */
+  private double twinGain;
+
   private NormEvidence(StateSpace system, boolean discrete, StableSystem stable) {
     this.system = system;
     this.discrete = discrete;
@@ -41,6 +48,7 @@ final class NormEvidence {
     found = new HinfNorm(stable, List.of()).confirmed();
     frequency = found.peaks().get(0).frequency;
     gain = gainAt(frequency);
+    twinGain = gain;
   }
 
   /**
@@ -53,10 +61,25 @@ final class NormEvidence {
         .map(stable -> new NormEvidence(system, discrete, stable));
   }
 
-  /** Empty if the loop is ill-posed, unstable or beyond computing. */
+  /** Empty if the loop is ill-posed, beyond computing, or unstable within round-off. */
   static Optional<NormEvidence> ofLoop(Plant plant, StateSpace controller) {
     try {
-      return plant.closedLoop(controller).flatMap(loop -> of(loop, plant.discrete()));
+      Random random = new Random(0);
+      Matrix nudged = controller.packed().map(entry -> entry * (1 + NUDGE * random.nextGaussian()));
+      Optional<StableSystem> twin =
+          plant
+              .augmented(controller.states())
+              .closedBy(nudged)
+              .flatMap(
+                  loop ->
+                      StableSystem.of(
+                          loop.leading(plant.errors(), plant.disturbances()), plant.discrete()));
+      Optional<NormEvidence> evidence =
+          twin.flatMap(any -> plant.closedLoop(controller))
+              .flatMap(loop -> of(loop, plant.discrete()));
+      evidence.ifPresent(
+          own -> own.twinGain = new HinfNorm(twin.orElseThrow(), List.of(own.frequency)).value());
+      return evidence;
     } catch (ArithmeticException breakdown) {
       return Optional.empty();
     }
@@ -79,7 +102,7 @@ final class NormEvidence {
    * The gain, plus what double precision makes of it: a user computes and runs the loop in that.
    */
   double cautiousGain() {
-    double doubt = Math.abs(found.value() - gain);
+    double doubt = Math.max(Math.abs(found.value() - gain), Math.abs(twinGain - gain));
     return doubt <= AGREEMENT * gain ? gain : gain + doubt;
   }
 

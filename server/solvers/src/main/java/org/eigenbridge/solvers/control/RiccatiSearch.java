@@ -76,7 +76,7 @@ final class RiccatiSearch {
 
   /** No norm below {@code zero} is sought. */
   void search(double zero) {
-    if (hasFullRank(plant.d12()) && hasFullRank(plant.d21().transpose())) {
+    if (hasRiccatiEquations()) {
       // These equations stay accurate far below the natural gain, which is only a guess.
       double floor = HinfSynthesis.ZERO * zero;
       Family exact = new Family(plant::withUnitNorm, /* exact= */ true);
@@ -130,6 +130,19 @@ final class RiccatiSearch {
     Family family = new Family(scaled::withUnitNorm, /* exact= */ true);
     family.descend(Math.min(best.norm(), plant.units().norm()), floor);
     family.seekBound(floor, damping);
+  }
+
+  /** Looks for a witness just below a level that is thought to be the least. It takes no steps. */
+  void seekBoundBelow(double estimate, double zero) {
+    if (hasRiccatiEquations()) {
+      Family exact = new Family(plant::withUnitNorm, /* exact= */ true);
+      exact.failed = Optional.of(new RiccatiLevel(plant.withUnitNorm(estimate)));
+      exact.seekBound(zero, 0);
+    }
+  }
+
+  private boolean hasRiccatiEquations() {
+    return hasFullRank(plant.d12()) && hasFullRank(plant.d21().transpose());
   }
 
   private boolean isOver(double zero) {
