@@ -1,8 +1,8 @@
 """Hunts for false claims of hinf_synthesis and hinf_norm, on seeded and disguised problems.
 
 A loop that python-control's hinfsyn closes refutes any bound above its norm, and each norm is
-computed again in exact arithmetic. A design counts as firm if it meets its back-off over a bound, and a
-norm if it is optimal. Prints a Markdown table, and fails if a claim is false.
+computed again in exact arithmetic. A design counts as firm if it meets its back-off over a bound,
+and a norm if it is optimal. Prints a Markdown table, and fails if a claim is false.
 """
 
 from __future__ import annotations

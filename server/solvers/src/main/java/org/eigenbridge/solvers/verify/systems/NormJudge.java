@@ -7,6 +7,8 @@ import org.eigenbridge.solvers.verify.Status;
 /** Encloses an H-infinity norm between the gain at one frequency and a level that is proved. */
 public record NormJudge(StateSpace system, boolean discrete, double tol) {
   /**
+   * A frequency that attains a gain, and a proof of a level above it.
+   *
    * @param frequency the t of a {@link Frequency}
    * @param storage the P of the bounded real lemma at the level, or of Lyapunov's test if the level
    *     is infinite
