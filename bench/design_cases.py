@@ -61,7 +61,7 @@ def _mixed_sensitivity(random: Generator, process: System, effort: float) -> Cas
     weights = [on_error] * k + [_static(effort * np.eye(k))] + [on_output] * k
     outputs = np.kron([[-1], [0], [1], [-1]], c)
     direct = np.kron([[1.0, 0], [0, 1], [0, 0], [1, 0]], np.eye(k))
-    loop = a, np.hstack([0 * b, b]), outputs, direct
+    loop = a, np.hstack([0 * b, b]), outputs.astype(float), direct.astype(float)
     return Case(_series(loop, _appended(*weights, _static(np.eye(k)))), k, k)
 
 
@@ -69,7 +69,7 @@ def _process(random: Generator, poles: list[complex], zeros: list[float]) -> Sys
     lags = [-_spread(random, 0.05, 50) for _ in range(random.integers(1, 3) + len(zeros))]
     numerator, denominator = np.atleast_1d(np.poly(zeros)), np.poly(poles + lags).real
     level = np.prod([abs(pole) or 1 for pole in poles + lags]) / abs(numerator[-1])
-    return _realised(_spread(random, 0.1, 200) * level * numerator, denominator)
+    return _realised(_spread(random, 0.1, 200) * level * numerator, denominator.astype(float))
 
 
 def _mode(frequency: float, damping: float) -> list[complex]:
@@ -118,14 +118,14 @@ def structure(random: Generator) -> Case:
     a, b, c, _ = _chain(random, int(random.integers(1, 5)), 400, _spread(random, 1e-3, 0.1))
     noise, band = _spread(random, 1e-4, 1e-2), _spread(random, 1, 20)
     direct = np.array([[0, noise, 0], [0, 0, 1], [0, noise, 0]])
-    loop = a, np.kron([1, 0, -1], b), np.kron([[1], [0], [1]], c), direct
+    loop = a, np.hstack([b, 0 * b, -b]), np.vstack([c, 0 * c, c]), direct
     weights = _realised([band], [1, band / 1e3]), _realised([3, 0, 0], [1, 18, 45**2])
     return Case(_series(loop, _appended(*weights, _static(np.eye(1)))), 1, 1)
 
 
 def dense(random: Generator) -> Case:
     """Every block is full, and D12 and D21 are square or not."""
-    n, (nmeas, ncon), (w, z) = random.integers(1, 7), random.integers(1, 3, 2), (2, 2)
+    n, (nmeas, ncon), w, z = int(random.integers(1, 7)), random.integers(1, 3, 2).tolist(), 2, 2
     packed = random.normal(size=(n + z + nmeas, n + w + ncon))
     packed[:n, :n] -= random.uniform(0, 2) * np.eye(n)
     return Case((packed[:n, :n], packed[:n, n:], packed[n:, :n], packed[n:, n:]), nmeas, ncon)
@@ -141,7 +141,7 @@ def _sum_of(random: Generator, blocks: list[Array], direct: float) -> Case:
 
 
 def _rotation(frequency: float, damping: float) -> Array:
-    return frequency * np.array([[-damping, 1], [-1, -damping]])
+    return np.array([[-damping * frequency, frequency], [-frequency, -damping * frequency]])
 
 
 def sharp(random: Generator) -> Case:
@@ -186,7 +186,7 @@ def filters(random: Generator) -> Case:
 def sampled(random: Generator) -> Case:
     """Modes sampled up to a million times faster than they move."""
     blocks = [_rotation(_spread(random, 1e-6, 3), _spread(random, 1e-3, 1)) for _ in range(3)]
-    a, b, c, d = _sum_of(random, blocks, random.integers(2)).system
+    a, b, c, d = _sum_of(random, blocks, int(random.integers(2))).system
     return Case((random.choice([-1, 1]) * expm(a), b, c, d), discrete=True)
 
 

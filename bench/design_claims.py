@@ -105,6 +105,7 @@ def _check_norm(case: Case, name: str, tally: Tally) -> None:
             faults.append(f"bound {r.bound}, but a gain is {norm}")
     if r.status == "optimal":
         assert r.frequency is not None
+        assert r.norm is not None
         gain = truth.gain(np.tan(r.frequency / 2) if case.discrete else r.frequency)
         if abs(gain - r.norm) > SWEEP * gain or not (r.bound or 0) * (1 - 1e-8) <= r.norm:
             faults.append(f"norm {r.norm} and bound {r.bound}, with a gain of {gain}")

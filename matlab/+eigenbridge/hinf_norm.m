@@ -10,6 +10,7 @@ function result = hinf_norm(system, varargin)
     %
     %   R has the fields of a result of EIGENBRIDGE.SOLVE, and
     %     norm       the norm, which is the objective; NaN if the solve was stopped
+    %     bound      a level that the true norm is proved not to exceed; NaN if there is none
     %     frequency  where the gain reaches it, in rad/s, or in rad/sample without a sample
     %                time; it may be Inf, and is NaN without a finite norm
     %
