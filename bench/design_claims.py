@@ -40,6 +40,9 @@ def _hinfsyn(case: Case, weight: float) -> System | None:
         d[-case.nmeas :, w : w + case.nmeas] = weight * np.eye(case.nmeas)
         b = np.hstack([weight * np.eye(len(a)), b])
         d = np.hstack([np.zeros((len(d), len(a))), d])
+    # The routine wants at least this many inputs and outputs, and idle ones change nothing.
+    rows, columns = ((max(0, case.nmeas + case.ncon - size), 0) for size in d.shape)
+    b, c, d = np.pad(b, ((0, 0), columns)), np.pad(c, (rows, (0, 0))), np.pad(d, (rows, columns))
     sizes = len(a), b.shape[1], len(c), case.ncon, case.nmeas
     low, high, found = 1e-4, 1e8, None
     while high > low * (1 + SWEEP):
