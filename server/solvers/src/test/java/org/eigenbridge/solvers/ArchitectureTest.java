@@ -44,6 +44,7 @@ class ArchitectureTest {
           Set.of("spectral"),
           Set.of(
               "transform", "interior", "lagrangian", "bundle", "newton", "nonconvex", "smoothing"),
+          Set.of("verify.systems"),
           Set.of("pipeline", "lifting"),
           Set.of("control"));
 

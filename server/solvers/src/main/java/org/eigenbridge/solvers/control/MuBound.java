@@ -6,17 +6,19 @@ import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.pipeline.Memory;
 import org.eigenbridge.solvers.pipeline.Options;
 import org.eigenbridge.solvers.pipeline.Result;
+import org.eigenbridge.solvers.pipeline.Session;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.progress.Monitor;
+import org.eigenbridge.solvers.verify.systems.ComplexMatrix;
+import org.eigenbridge.solvers.verify.systems.MuScalings;
+import org.eigenbridge.solvers.verify.systems.StateSpace;
+import org.eigenbridge.solvers.verify.systems.Uncertainty;
 
 /** The upper bound of a structured singular value, of Fan, Tits and Doyle. */
 public final class MuBound {
-  /** They prove a bound b by M' D_out M + j (G M - M' G') <= b^2 D. */
-  public record Scalings(ComplexMatrix d, ComplexMatrix dOut, ComplexMatrix g) {}
-
   /** The result has an objective exactly when there are scalings to prove it. */
-  public record Answer(Result result, Optional<Scalings> scalings) {}
+  public record Answer(Result result, Optional<MuScalings> scalings) {}
 
   private final ComplexMatrix m;
   private final Uncertainty structure;
@@ -59,9 +61,9 @@ public final class MuBound {
 
   /** Solves on the calling thread. */
   public Answer solve(Monitor monitor) {
-    DesignRun run = new DesignRun(Method.INTERIOR_POINT, options, monitor);
-    MuSearch search = new MuSearch(m, structure, options.target().orElse(0), run);
-    run.supervise(search::run);
+    Session session = new Session(options, monitor);
+    MuSearch search = new MuSearch(m, structure, session);
+    session.supervise(search::run);
     return search.answer();
   }
 }

@@ -1,9 +1,10 @@
-package org.eigenbridge.solvers.control;
+package org.eigenbridge.solvers.verify.systems;
 
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.eigenbridge.solvers.linalg.Matrix;
+import org.eigenbridge.solvers.linalg.PreciseMatrix;
 import org.eigenbridge.solvers.linalg.Unsymmetric;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 
@@ -48,12 +49,12 @@ public record Plant(StateSpace system, int measurements, int controls, boolean d
   }
 
   /** About how fast its fastest mode is; 1 in discrete time. */
-  double speed() {
+  public double speed() {
     double size = system.dynamicsSize();
     return discrete || size == 0 ? 1 : size;
   }
 
-  double bytes() {
+  public double bytes() {
     return 8.0 * (states() + errors() + measurements) * (states() + disturbances() + controls);
   }
 
@@ -93,20 +94,47 @@ public record Plant(StateSpace system, int measurements, int controls, boolean d
     return system.d().block(errors(), disturbances(), measurements, controls);
   }
 
-  /** Another system with the same controls, measurements and kind of time. */
-  public Plant with(StateSpace other) {
-    return new Plant(other, measurements, controls, discrete);
+  public StateSpace controlsToErrors() {
+    return new StateSpace(a(), b2(), c1(), d12());
+  }
+
+  public StateSpace disturbancesToErrors() {
+    return system.leading(errors(), disturbances());
+  }
+
+  /** The dual plant, whose control problem is this one's estimation problem. */
+  public Plant transposed() {
+    StateSpace dual =
+        new StateSpace(
+            a().transpose(),
+            system.c().transpose(),
+            system.b().transpose(),
+            system.d().transpose());
+    return new Plant(dual, controls, measurements, discrete);
   }
 
   /**
-   * Checks that some controller stabilises the plant.
-   *
-   * @throws InvalidProblemException naming a mode that is not stabilisable or not detectable
+   * G(s + rate), or G(z / (1 - rate)), in triple-double. Its optimum is no higher than this
+   * plant's, since a stable loop has its largest gain on the stability boundary.
    */
-  public void checkStabilisableAndDetectable() {
-    HiddenModes.refuse(a(), b2(), discrete, "stabilisable: the controls do not reach");
-    HiddenModes.refuse(
-        a().transpose(), c2().transpose(), discrete, "detectable: the measurements do not show");
+  public Plant damped(double rate) {
+    StateSpace exact = system.mapped(PreciseMatrix::tripled);
+    return rate == 0
+        ? this
+        : with(
+            discrete
+                ? new StateSpace(
+                    exact.a().plus(-rate, a()),
+                    exact.b().plus(-rate, system.b()),
+                    system.c(),
+                    system.d())
+                : new StateSpace(
+                    exact.a().copy().shift(-rate), system.b(), system.c(), system.d()));
+  }
+
+  /** Another system with the same controls, measurements and kind of time. */
+  public Plant with(StateSpace other) {
+    return new Plant(other, measurements, controls, discrete);
   }
 
   /** Runs a check on each plant. Among several, its complaint says which. */
@@ -138,15 +166,15 @@ public record Plant(StateSpace system, int measurements, int controls, boolean d
     return fedBack(controller, d22().times(-1));
   }
 
-  /** The loop from w to z, plant's states first; empty if it is ill-posed. */
+  /** The loop from w to z in double-double, plant's states first; empty if it is ill-posed. */
   public Optional<StateSpace> closedLoop(StateSpace controller) {
     return augmented(controller.states())
-        .closedBy(controller.packed())
+        .closedBy(PreciseMatrix.of(controller.packed()))
         .map(loop -> loop.leading(errors(), disturbances()));
   }
 
   /** The plant on which the gain [Ak Bk; Ck Dk] acts as a controller of that order does here. */
-  Plant augmented(int order) {
+  public Plant augmented(int order) {
     int n = states() + order;
     Matrix old = system.packed();
     Matrix packed = new Matrix(old.rows() + 2 * order, old.columns() + 2 * order);
@@ -166,7 +194,7 @@ public record Plant(StateSpace system, int measurements, int controls, boolean d
   }
 
   /** The system from (w, v) to (z, y) under u = K y + v; empty if it is ill-posed. */
-  Optional<StateSpace> closedBy(Matrix gain) {
+  public Optional<StateSpace> closedBy(Matrix gain) {
     return fedBack(system, gain);
   }
 
@@ -183,9 +211,9 @@ public record Plant(StateSpace system, int measurements, int controls, boolean d
       // An eigenvalue of K D22 at 1, to within round-off, leaves u undetermined.
       boolean posed =
           Double.isFinite(loop.maxAbs())
-              && Unsymmetric.eigenvalues(loop).stream()
+              && Unsymmetric.eigenvalues(loop.rounded()).stream()
                   .allMatch(root -> Math.hypot(root.real() - 1, root.imaginary()) > 1e-9);
-      effective = posed ? Unsymmetric.solve(loop.scale(-1).shift(1), gain) : Optional.empty();
+      effective = posed ? Precise.solve(loop.scale(-1).shift(1), gain) : Optional.empty();
     }
     return effective
         .map(k -> all.plus(driven.times(k).times(measured)))

@@ -1,11 +1,13 @@
-package org.eigenbridge.solvers.control;
+package org.eigenbridge.solvers.verify.systems;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Unsymmetric;
 import org.eigenbridge.solvers.linalg.Unsymmetric.Root;
+import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.InvalidProblemException;
 
 /**
@@ -40,7 +42,7 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d) {
         packed.block(states, states, outputs, inputs));
   }
 
-  static void requireSize(String name, Matrix matrix, int rows, int columns) {
+  public static void requireSize(String name, Matrix matrix, int rows, int columns) {
     if (matrix.rows() != rows || matrix.columns() != columns) {
       throw new InvalidProblemException(
           name
@@ -55,7 +57,7 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d) {
     }
   }
 
-  static void requireFinite(String name, Matrix matrix) {
+  public static void requireFinite(String name, Matrix matrix) {
     for (int k = 0; k < matrix.data().length; k++) {
       if (!Double.isFinite(matrix.data()[k])) {
         throw new InvalidProblemException(
@@ -90,7 +92,7 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d) {
   }
 
   /** The system between the first inputs and outputs. */
-  StateSpace leading(int outputs, int inputs) {
+  public StateSpace leading(int outputs, int inputs) {
     return new StateSpace(
         a,
         b.columnRange(0, inputs),
@@ -120,14 +122,14 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d) {
   }
 
   /** The poles, if it is stable. */
-  Optional<List<Root>> stablePoles(boolean discrete) {
+  public Optional<List<Root>> stablePoles(boolean discrete) {
     return Double.isFinite(a.maxAbs())
         ? Optional.of(poles()).filter(poles -> growth(poles, discrete) < -MARGIN * dynamicsSize())
         : Optional.empty();
   }
 
   /** The same system in orthogonal states that make A upper Hessenberg. */
-  StateSpace hessenberg() {
+  public StateSpace hessenberg() {
     Matrix q = Unsymmetric.hessenbergBasis(a);
     Matrix h = q.transposeTimes(a.times(q));
     for (int j = 0; j + 2 < states(); j++) {
@@ -137,7 +139,7 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d) {
   }
 
   /** The size of A, whatever the units of the states. */
-  double dynamicsSize() {
+  public double dynamicsSize() {
     return leading(0, 0).balanced().a.maxAbs();
   }
 
@@ -148,8 +150,30 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d) {
     return unpacked(all, states());
   }
 
+  /** The powers of 2 by which {@link #balanced} divides the states. */
+  public double[] stateSizes() {
+    return Arrays.stream(balance(packed(), states()))
+        .mapToDouble(exponent -> Math.scalb(1.0, exponent))
+        .toArray();
+  }
+
+  /** The same system with its states divided by these powers of 2, in its own precision. */
+  public StateSpace inUnits(double[] sizes) {
+    double[] inverses = Vectors.map(sizes, size -> 1 / size);
+    return new StateSpace(
+        a.withColumnsScaled(sizes).withRowsScaled(inverses),
+        b.withRowsScaled(inverses),
+        c.withColumnsScaled(sizes),
+        d);
+  }
+
+  /** Each matrix changed alike, as to another precision. */
+  public StateSpace mapped(UnaryOperator<Matrix> change) {
+    return new StateSpace(change.apply(a), change.apply(b), change.apply(c), change.apply(d));
+  }
+
   /** Balances the first so many rows and columns in place, and returns each column's exponent. */
-  static int[] balance(Matrix all, int states) {
+  public static int[] balance(Matrix all, int states) {
     int[] exponents = new int[states];
     boolean changed = true;
     for (int sweep = 0; changed && sweep < 30; sweep++) {
@@ -215,13 +239,19 @@ public record StateSpace(Matrix a, Matrix b, Matrix c, Matrix d) {
 
   private StateSpace bilinear(int sign) {
     Matrix inverse =
-        Unsymmetric.solve(a.times(sign).shift(1), Matrix.identity(states()))
+        Precise.solve(a.times(sign).shift(1), Matrix.identity(states()))
             .orElseThrow(() -> new ArithmeticException("the bilinear map met a pole at " + -sign));
     Matrix input = inverse.times(b);
     return new StateSpace(
         inverse.times(a.copy().shift(-sign)),
-        input.times(Math.sqrt(2)),
-        c.times(inverse).scale(Math.sqrt(2)),
+        timesRootOfTwo(input),
+        timesRootOfTwo(c.times(inverse)),
         d.plus(-sign, c.times(input)));
+  }
+
+  /** In the matrix's own precision. */
+  private static Matrix timesRootOfTwo(Matrix matrix) {
+    double root = Math.sqrt(2);
+    return matrix.times(root).addScaled(Math.fma(-root, root, 2) / (2 * root), matrix);
   }
 }
