@@ -36,7 +36,8 @@ FAMILIES = {
     "bounded real": Family(control.bounded_real),
     # Beside terms of 1 that cancel, double cannot hold its solution.
     "MPC near the origin": Family(
-        control.predictive_control, ["offset unknowns", "split unknowns", "offset objective"]
+        control.predictive_control,
+        ["offset unknowns", "redundant unknowns", "split unknowns", "offset objective"],
     ),
     "planted LP": Family(partial(planted, orthant)),
     "planted SOCP": Family(partial(planted, second_order)),

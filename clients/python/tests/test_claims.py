@@ -48,8 +48,8 @@ def stein(A):
 
 
 def test_a_doubtful_certificate_is_inaccurate_and_gives_advice():
-    A = signal.tf2ss(*signal.butter(6, 0.01))[0]
-    assert exact.lyapunov_trace(A, sampled=True) > 1e18
+    A = signal.tf2ss(*signal.butter(6, 0.005))[0]
+    assert exact.lyapunov_trace(A, sampled=True) > 1e22
     P = eb.symmetric(len(A))
     result = eb.solve(eb.feasibility([A.T @ P @ A - P << -1, P >> 0]))
     assert result.status == "inaccurate"

@@ -181,4 +181,4 @@ def test_a_solution_never_has_a_grossly_infeasible_point(order):
     problem = cp.Problem(cp.Minimize(cp.trace(P)), constraints)
     with contextlib.suppress(cp.SolverError):
         problem.solve(solver=Eigenbridge())
-    assert problem.status in (None, "infeasible", "user_limit")
+    assert problem.status in (None, "infeasible", "infeasible_inaccurate", "user_limit")

@@ -90,6 +90,10 @@ record Restatement(
     if (x.length > 0 && result.getStatus() != Status.STATUS_UNBOUNDED) {
       x = lifting.evaluated(x);
       lifting.objectiveAt(x).ifPresent(result::setObjective);
+      double size = Math.abs(result.getObjective()) + Math.abs(result.getBound());
+      if (result.hasBound() && size > result.getError() && Double.isFinite(size)) {
+        result.setError(Math.max(result.getError(), Math.abs(result.getObjective() - result.getBound()) / size));
+      }
     }
     Arrays.stream(x).limit(variableCount).forEach(result.clearX()::addX);
     int lmis = matrices(lifting.added(), Constraint.MatrixInequality.class);

@@ -19,6 +19,9 @@ public record Finding(
     Verdict verdict, boolean settled, boolean doubted, double distance, double leastSolution) {
   private static final double TELLING = 1e-3;
 
+/** An infimum that is not attained can lie several errors below the objective. */
+ private static final double ROOM = 16;
+
   Finding(Verdict verdict, boolean settled, double distance) {
     this(verdict, settled, false, distance, Double.NaN);
   }
@@ -52,7 +55,7 @@ public record Finding(
     return candidate() instanceof Candidate.Point
             && error() < TELLING
             && !verdict.residuals().gap().equals(Gap.NONE)
-        ? objective() - 2 * Math.max(error(), tol) * verdict.residuals().gap().scale()
+        ? objective() - ROOM * Math.max(error(), tol) * verdict.residuals().gap().scale()
         : Double.NEGATIVE_INFINITY;
   }
 

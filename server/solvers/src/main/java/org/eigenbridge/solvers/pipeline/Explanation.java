@@ -1,5 +1,6 @@
 package org.eigenbridge.solvers.pipeline;
 
+import org.eigenbridge.solvers.problem.Constraint;
 import java.util.Locale;
 import java.util.Optional;
 import org.eigenbridge.solvers.certify.Finding;
@@ -87,6 +88,10 @@ record Explanation(Inquiry inquiry) {
 
   /** What the problem looks like, by a certificate that is incomplete. */
   Optional<Status> likely(Optional<Finding> shown) {
+    // With exponentials a huge solution is nothing unusual.
+    if (inquiry.problem().constraints().stream().anyMatch(Constraint.Exponential.class::isInstance)) {
+      return Optional.empty();
+    }
     return shown.isEmpty() && inquiry.ray().isPresent()
         ? Optional.of(Status.UNBOUNDED)
         : suspicion(shown)

@@ -16,25 +16,24 @@ public record Gap(double objective, double bound, double doubt, double terms, do
   /** From this share of the unit down, an optimum may be told as 0. */
   private static final double SMALL = 1e-4;
 
+/** At the usual tol, this share of its terms asks of a 0 that it is their round-off. */
+ private static final double CANCELLED = 1e-5;
+
   /**
-   * With the unit that tells 0 from a tiny optimum. A 0 either is what its terms cancel to, or lies
-   * far below anything that the data can make: the state 1e-9 gives a controller the cost 1e-18.
+   * With the unit that tells 0 from a tiny optimum. That takes data of a wide range, as the state
+   * 1e-9 gives a controller the cost 1e-18. So a 0 must lie far below the square of that range, or
+   * near it if larger terms cancel.
    *
    * @param range the least datum over the largest; asked only for a small optimum
    */
   static Gap of(double objective, double bound, double doubt, double terms, DoubleSupplier range) {
     Gap plain = new Gap(objective, bound, doubt, terms, 1);
-    return plain.isAroundZero()
-        ? new Gap(
-            objective,
-            bound,
-            doubt,
-            terms,
-            Math.min(
-                1,
-                Math.max(SMALL / 10 * terms, Math.pow(range.getAsDouble(), 2) / SMALL)
-                    + Slack.NO_SIZE))
-        : plain;
+    if (!plain.isAroundZero()) {
+      return plain;
+    }
+    double least = Math.pow(range.getAsDouble(), 2) / SMALL + Slack.NO_SIZE;
+    double unit = Math.max(least, Math.min(CANCELLED * terms, least / CANCELLED));
+    return new Gap(objective, bound, doubt, terms, Math.min(1, unit));
   }
 
   public double width() {

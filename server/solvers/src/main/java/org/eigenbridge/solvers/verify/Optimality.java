@@ -25,13 +25,15 @@ final class Optimality {
   private final ObjectiveValue objective;
   private final List<Multiplier> multipliers;
 
-  /** What lying outside a cone may have gained, to first order, and the round-off in that. */
+  /** What violations may have gained, to first order, and the round-off in that. */
   private double gained;
 
   private double unresolved;
 
-  /** How far any dual lies outside its cone, against its own size. */
-  private double outside;
+  /** How far any dual lies outside its cone, against its own size, and what that is worth. */
+ private double outside;
+
+ private double outsideWorth;
 
   Optimality(Problem problem, Candidate.Point point, double tol, Precision precision) {
     this.problem = problem;
@@ -75,7 +77,7 @@ final class Optimality {
         Math.min(objective.ceiling(), lagrangian.constant())
             + Math.min(0, Vectors.dot(lagrangian.gradient(), x))
             - epsilon * terms;
-    Gap gap = Gap.of(objective.value(), bound, gained + objective.noise(), terms, this::range);
+    Gap gap = Gap.of(objective.value(), bound, gained + outsideWorth + objective.noise(), terms, this::range);
     Residuals residuals = residuals(lagrangian, slope, gap);
     return new Verdict(
         point.rounded(),
@@ -92,7 +94,8 @@ final class Optimality {
     multipliers.add(multiplier);
     lagrangian.add(-1, problem.constraints().get(index).function(), dual);
     outside = Math.max(outside, shortfall.share());
-    gained += multiplier.priceOf(violation) + shortfall.worth(multiplier.slack().sizes);
+    gained += multiplier.priceOf(violation);
+ outsideWorth += shortfall.worth(multiplier.slack().sizes);
     unresolved +=
         violation.share() > 0 ? Vectors.dot(multiplier.slack().errors, multiplier.prices()) : 0;
   }
@@ -119,7 +122,7 @@ final class Optimality {
         Vectors.maxAbs(shares) > Verifier.ROUND_OFF ? weights(gap) : Vectors.filled(x.length, 1);
     double[] weighted = Vectors.timesEntries(weights, shares);
     double plain = Vectors.maxAbs(misses) / (1 + slope);
-    double atX = Vectors.absoluteDot(lagrangian.gradient(), x) / gap.scale();
+    double atX = (Vectors.absoluteDot(lagrangian.gradient(), x) + outsideWorth) / gap.scale();
     double blur =
         Math.max(
             (epsilon * gap.terms() + unresolved + objective.noise()) / gap.scale(),
