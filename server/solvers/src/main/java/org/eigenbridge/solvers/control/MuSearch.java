@@ -165,13 +165,15 @@ final class MuSearch {
                   .withKeepIterateX(true)
                   .withX0(variables.nearest(Matrix.identity(m.columns()), h.scale(1 / unit))),
               this);
-      if (!drifted && result.bound() > 0 && result.objectiveDual().isPresent()) {
+      // The judge of mu checks this level by itself.
+double level = Double.isNaN(result.bound()) ? result.objective() * (1 - Math.min(2 * result.error(), run.tol())) : result.bound();
+if (!drifted && level > 0 && result.objectiveDual().isPresent()) {
         Matrix inputs =
             in.backward(Eigen.of(result.objectiveDual().get().dense()).positiveFactor());
         witness =
             Optional.of(
                 new MuJudge.Witness(
-                    balance.restored(unit * Math.sqrt(result.bound())),
+                    balance.restored(unit * Math.sqrt(level)),
                     balance.restoredInputs(ComplexMatrix.ofColumns(inputs, variables.width))));
       }
     }

@@ -1,5 +1,6 @@
 package org.eigenbridge.solvers.verify;
 
+import org.eigenbridge.solvers.problem.RoundedRoots;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +19,11 @@ import org.eigenbridge.solvers.problem.Problem;
  */
 final class Optimality {
   private final Problem problem;
-  private final double tol;
+  
+/** As given, without the traces that mending leaves. */
+ private final double[] cost;
+
+ private final double tol;
   private final double epsilon;
   private final double[] x;
   private final Feasibility primal;
@@ -35,8 +40,9 @@ final class Optimality {
 
  private double outsideWorth;
 
-  Optimality(Problem problem, Candidate.Point point, double tol, Precision precision) {
-    this.problem = problem;
+  Optimality(Problem given, Candidate.Point point, double tol, Precision precision) {
+ problem = RoundedRoots.mendedAt(given, point.x());
+ cost = given.cost();
     this.tol = tol;
     epsilon = Math.pow(Vectors.EPSILON, precision == Precision.DOUBLE ? 1 : 2);
     x = point.x();
@@ -141,7 +147,7 @@ final class Optimality {
    * that it has a part in, if that is small: their duals would be 0 at an exact optimum.
    */
   private double[] weights(Gap gap) {
-    double[] cost = problem.cost();
+    
     double[] worth = new double[cost.length];
     multipliers.forEach(one -> one.addReach(worth));
     return Vectors.of(cost.length, j -> cost[j] == 0 ? Math.min(1, worth[j] / gap.scale()) : 1);
@@ -150,7 +156,7 @@ final class Optimality {
   /** The least cost or constant over the largest row. A loose bound is no such row. */
   private double range() {
     double[] ones = Vectors.filled(x.length, 1);
-    double least = leastNonzero(problem.cost());
+    double least = leastNonzero(cost);
     double largest = 1;
     for (Multiplier multiplier : multipliers) {
       AffineMap data = multiplier.slack().magnitudes;

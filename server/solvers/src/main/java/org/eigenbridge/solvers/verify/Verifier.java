@@ -37,12 +37,12 @@ public record Verifier(Problem problem, double tol) {
     if (problem.objective() instanceof Objective.Feasibility) {
       return checkBelow(point.x(), Double.POSITIVE_INFINITY);
     }
-    Problem stated = RoundedRoots.mendedAt(problem, point.x());
+    
     Optional<ExposedFace> face = ExposedFace.of(problem, point.exposing());
     return face.isEmpty()
         ? Verdict.failed(point)
         : resolved(
-            precision -> new Optimality(stated, point, tol, precision).check(face.get()),
+            precision -> new Optimality(problem, point, tol, precision).check(face.get()),
             Precision.SUMS,
             Precision.ALL);
   }
