@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import eigenbridge as eb
-from design_cases import PLANTS, SYSTEMS
+from design_cases import PLANTS, SYSTEMS, disguised
 from design_claims import hunt
 from system_truth import Truth
 
@@ -43,6 +43,14 @@ def test_no_claim_about_a_norm_is_false(family, firm_share):
     tally = hunt(SYSTEMS[family], range(30))
     assert tally.false == []
     assert len(tally.left_open) <= (1 - firm_share) * tally.count, tally.left_open
+
+
+def test_a_plant_in_a_badly_conditioned_basis_keeps_its_best_controller():
+    random = np.random.default_rng(1039)
+    case, disguises = disguised(random, PLANTS["textbook"](random))
+    assert disguises == ["other_basis"]
+    # SLICOT's controller for the plant in its own basis reaches 0.46807.
+    assert eb.control.hinf_synthesis(case.system, 1, 1).norm <= 1.006 * 0.46807
 
 
 def test_the_truth_knows_closed_forms():

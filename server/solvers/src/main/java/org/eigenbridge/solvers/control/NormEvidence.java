@@ -25,8 +25,14 @@ final class NormEvidence {
   private static final int MOST_RIVALS = 8;
   private static final int MOST_CLIMBS = 30;
 
+  /** Squaring a matrix that is far from normal loses more digits than the judge's check does. */
   private static final List<UnaryOperator<Matrix>> TRIES =
-      List.of(Matrix::rounded, Matrix::rounded, PreciseMatrix::of, PreciseMatrix::of);
+      List.of(
+          Matrix::rounded,
+          Matrix::rounded,
+          PreciseMatrix::of,
+          PreciseMatrix::tripled,
+          PreciseMatrix::tripled);
 
   /** A witness, and what the judge made of it. */
   record Proof(NormJudge.Witness witness, Finding finding) {}
