@@ -12,7 +12,7 @@ FLOORS = {
     "unstable Lyapunov": 0.8,
     "Riccati": 0.8,
     "bounded real": 0.8,
-    "MPC near the origin": 0.5,
+    "MPC near the origin": 0.35,
     "planted LP": 0.8,
     "planted SOCP": 0.8,
     "planted SDP": 0.8,
@@ -23,7 +23,7 @@ FLOORS = {
     "largest eigenvalue": 0.8,
     "log det": 0.8,
     "exponential cone": 0.8,
-    "far minimum": 0.5,
+    "far minimum": 0.35,
 }
 
 

@@ -92,7 +92,9 @@ record Restatement(
       lifting.objectiveAt(x).ifPresent(result::setObjective);
       double size = Math.abs(result.getObjective()) + Math.abs(result.getBound());
       if (result.hasBound() && size > result.getError() && Double.isFinite(size)) {
-        result.setError(Math.max(result.getError(), Math.abs(result.getObjective() - result.getBound()) / size));
+        result.setError(
+            Math.max(
+                result.getError(), Math.abs(result.getObjective() - result.getBound()) / size));
       }
     }
     Arrays.stream(x).limit(variableCount).forEach(result.clearX()::addX);

@@ -17,7 +17,7 @@ import org.eigenbridge.solvers.verify.Verifier;
  * it can offer the verifier other candidates and hold back a claim, but never make one.
  */
 public final class Certifier {
-  /** Beyond this error the duals of a generalized eigenvalue say nothing, and its value ranks. */
+  /** Beyond this gap the duals of a generalized eigenvalue say nothing, and its value ranks. */
   private static final double FAR = 1e-3;
 
   /** A few digits less are better than a point that breaks a strict inequality. */
@@ -71,9 +71,14 @@ public final class Certifier {
       best = better(best, corrected(best, tol * residuals(best).gap().scale()));
     }
     if (lacksOnlyDuals(best) && residuals(best).gap().error() <= Math.sqrt(tol)) {
-      best = better(best, Optional.of(judged(tidying.ofDuals(pointOf(best), tol))));
+      Candidate.Point mended =
+          problem.objective() instanceof Objective.GeneralizedEigenvalue
+              ? DualRepair.ofLevel(problem, scaling, pointOf(best))
+              : tidying.ofDuals(pointOf(best), tol);
+      best = better(best, Optional.of(judged(mended)));
     }
-    return problem.objective() instanceof Objective.GeneralizedEigenvalue && best.error() > FAR
+    return problem.objective() instanceof Objective.GeneralizedEigenvalue
+            && residuals(best).gap().error() > FAR
         ? judged(new Candidate.Point(point.x(), List.of()))
         : best;
   }

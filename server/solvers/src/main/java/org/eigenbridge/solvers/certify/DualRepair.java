@@ -8,15 +8,19 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eigenbridge.solvers.cones.Squaring;
 import org.eigenbridge.solvers.linalg.Matrix;
 import org.eigenbridge.solvers.linalg.Vectors;
 import org.eigenbridge.solvers.problem.AffineFunction;
 import org.eigenbridge.solvers.problem.AffineMap;
+import org.eigenbridge.solvers.problem.Candidate;
+import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.Dual;
 import org.eigenbridge.solvers.problem.EigenvalueProblem;
 import org.eigenbridge.solvers.problem.FunctionOperator;
 import org.eigenbridge.solvers.problem.LinearMap;
+import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.problem.Problem;
 import org.eigenbridge.solvers.problem.SampledGram;
 import org.eigenbridge.solvers.problem.Scaling;
@@ -147,6 +151,43 @@ public final class DualRepair {
             .toList();
     double trace = moved.stream().mapToDouble(factor -> factor.dot(factor)).sum();
     return moved.stream().map(factor -> factor.times(1 / Math.sqrt(trace))).toList();
+  }
+
+  /**
+   * For a generalized eigenvalue: duals that refute its level, with each equation held against its
+   * own terms. Where the infimum is not attained, some of those are far below a method's accuracy.
+   */
+  static Candidate.Point ofLevel(Problem problem, Scaling scaling, Candidate.Point point) {
+    int last = problem.constraints().size() - 1;
+    AffineFunction slack =
+        ((Objective.GeneralizedEigenvalue) problem.objective()).slackAt(point.level());
+    List<AffineMap> maps =
+        Stream.concat(problem.constraints().stream().map(Constraint::function), Stream.of(slack))
+            .toList();
+    List<RankGuesses.Element> elements =
+        new ArrayList<>(new Proofs(problem, scaling).elementsOf(point.duals()));
+    elements.add(
+        new RankGuesses.Element(
+            Squaring.GRAM, point.objectiveDual().orElseThrow().dense(), scaling.rows(last)));
+    RootSystem start =
+        system(
+                maps,
+                new double[problem.variableCount()],
+                new RankGuesses(elements).whole(),
+                /* thorough= */ false)
+            .againstItself(0);
+    List<Dual> moved =
+        descend(
+                start,
+                Vectors.EPSILON,
+                MOST_FACTORED_STEPS,
+                at -> at.stepped(at.size() / 10, PRODUCTS))
+            .witnesses()
+            .stream()
+            .map(dual -> Dual.of(dual.dense()))
+            .toList();
+    return new Candidate.Point(
+        point.x(), moved.subList(0, last + 1), Optional.of(moved.get(last + 1)), point.level());
   }
 
   private static RootSystem system(

@@ -19,8 +19,8 @@ public record Finding(
     Verdict verdict, boolean settled, boolean doubted, double distance, double leastSolution) {
   private static final double TELLING = 1e-3;
 
-/** An infimum that is not attained can lie several errors below the objective. */
- private static final double ROOM = 16;
+  /** An infimum that is not attained can lie several errors below the objective. */
+  private static final double ROOM = 16;
 
   Finding(Verdict verdict, boolean settled, double distance) {
     this(verdict, settled, false, distance, Double.NaN);

@@ -89,7 +89,7 @@ record Proofs(Problem problem, Scaling scaling) {
         k -> elements.get(k).samples().<AffineMap>map(SampledGram::map).orElse(maps.get(k)));
   }
 
-  private List<RankGuesses.Element> elementsOf(List<Dual> duals) {
+  List<RankGuesses.Element> elementsOf(List<Dual> duals) {
     return forEachConstraint(
         k -> {
           Constraint constraint = problem.constraints().get(k);

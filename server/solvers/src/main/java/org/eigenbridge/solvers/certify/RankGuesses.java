@@ -117,6 +117,13 @@ final class RankGuesses {
         .toList();
   }
 
+  /** The roots with all their positive eigenvalues, in double. */
+  List<Root> whole() {
+    return guess(0, Integer.MAX_VALUE, 1).roots.stream()
+        .map(root -> root.withFactor(root.factor().rounded()))
+        .toList();
+  }
+
   private static List<Long> shapeOf(Guess guess) {
     return guess.roots.stream()
         .map(root -> Arrays.stream(root.factor().data()).filter(entry -> entry != 0).count())

@@ -166,8 +166,11 @@ final class MuSearch {
                   .withX0(variables.nearest(Matrix.identity(m.columns()), h.scale(1 / unit))),
               this);
       // The judge of mu checks this level by itself.
-double level = Double.isNaN(result.bound()) ? result.objective() * (1 - Math.min(2 * result.error(), run.tol())) : result.bound();
-if (!drifted && level > 0 && result.objectiveDual().isPresent()) {
+      double level =
+          Double.isNaN(result.bound())
+              ? result.objective() * (1 - Math.min(2 * result.error(), run.tol()))
+              : result.bound();
+      if (!drifted && level > 0 && result.objectiveDual().isPresent()) {
         Matrix inputs =
             in.backward(Eigen.of(result.objectiveDual().get().dense()).positiveFactor());
         witness =

@@ -1,10 +1,10 @@
 package org.eigenbridge.solvers.pipeline;
 
-import org.eigenbridge.solvers.problem.Constraint;
 import java.util.Locale;
 import java.util.Optional;
 import org.eigenbridge.solvers.certify.Finding;
 import org.eigenbridge.solvers.problem.Candidate;
+import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.Objective;
 import org.eigenbridge.solvers.progress.Method;
 import org.eigenbridge.solvers.verify.Residuals;
@@ -89,7 +89,8 @@ record Explanation(Inquiry inquiry) {
   /** What the problem looks like, by a certificate that is incomplete. */
   Optional<Status> likely(Optional<Finding> shown) {
     // With exponentials a huge solution is nothing unusual.
-    if (inquiry.problem().constraints().stream().anyMatch(Constraint.Exponential.class::isInstance)) {
+    if (inquiry.problem().constraints().stream()
+        .anyMatch(Constraint.Exponential.class::isInstance)) {
       return Optional.empty();
     }
     return shown.isEmpty() && inquiry.ray().isPresent()

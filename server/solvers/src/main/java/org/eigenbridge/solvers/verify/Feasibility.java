@@ -43,6 +43,11 @@ final class Feasibility {
         grain = Math.max(grain, share);
         error = Math.max(error, constraint.function() instanceof AffineFunction ? share : 0);
       }
+      if (constraint.joinsEntries()) {
+        // Its rows have one size, so a small one may hide a violation: x^2 <= y in (y + 1, y - 1, 2
+        // x).
+        grain = Math.max(grain, shortfall.share() * Math.max(1, tol / Verifier.ROUND_OFF));
+      }
       double whole = Vectors.maxAbs(units);
       for (int i = 0; i < shortfall.amounts().length; i++) {
         double amount = shortfall.amounts()[i];

@@ -16,8 +16,8 @@ public record Gap(double objective, double bound, double doubt, double terms, do
   /** From this share of the unit down, an optimum may be told as 0. */
   private static final double SMALL = 1e-4;
 
-/** At the usual tol, this share of its terms asks of a 0 that it is their round-off. */
- private static final double CANCELLED = 1e-5;
+  /** At the usual tol, this share of its terms asks of a 0 that it is their round-off. */
+  private static final double CANCELLED = 1e-5;
 
   /**
    * With the unit that tells 0 from a tiny optimum. That takes data of a wide range, as the state
@@ -53,7 +53,8 @@ public record Gap(double objective, double bound, double doubt, double terms, do
   }
 
   public boolean isAroundZero() {
-    return size() + doubt == 0 || fromZero() < Math.min(SMALL, relative());
+    boolean mayBeZero = size() <= 100 * width() || size() <= Verifier.ROUND_OFF * terms;
+    return size() + doubt == 0 || (mayBeZero && fromZero() < Math.min(SMALL, relative()));
   }
 
   /** Their relative distance; around 0, their distance from 0. */

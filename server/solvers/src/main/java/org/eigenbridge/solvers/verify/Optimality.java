@@ -1,6 +1,5 @@
 package org.eigenbridge.solvers.verify;
 
-import org.eigenbridge.solvers.problem.RoundedRoots;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +11,7 @@ import org.eigenbridge.solvers.problem.Candidate;
 import org.eigenbridge.solvers.problem.Constraint;
 import org.eigenbridge.solvers.problem.Dual;
 import org.eigenbridge.solvers.problem.Problem;
+import org.eigenbridge.solvers.problem.RoundedRoots;
 
 /**
  * Checks a point and its duals. With the residual r = c - A*(Z), every feasible y has an objective
@@ -19,11 +19,11 @@ import org.eigenbridge.solvers.problem.Problem;
  */
 final class Optimality {
   private final Problem problem;
-  
-/** As given, without the traces that mending leaves. */
- private final double[] cost;
 
- private final double tol;
+  /** As given, without the traces that mending leaves. */
+  private final double[] cost;
+
+  private final double tol;
   private final double epsilon;
   private final double[] x;
   private final Feasibility primal;
@@ -36,13 +36,13 @@ final class Optimality {
   private double unresolved;
 
   /** How far any dual lies outside its cone, against its own size, and what that is worth. */
- private double outside;
+  private double outside;
 
- private double outsideWorth;
+  private double outsideWorth;
 
   Optimality(Problem given, Candidate.Point point, double tol, Precision precision) {
- problem = RoundedRoots.mendedAt(given, point.x());
- cost = given.cost();
+    problem = RoundedRoots.mendedAt(given, point.x());
+    cost = given.cost();
     this.tol = tol;
     epsilon = Math.pow(Vectors.EPSILON, precision == Precision.DOUBLE ? 1 : 2);
     x = point.x();
@@ -83,7 +83,13 @@ final class Optimality {
         Math.min(objective.ceiling(), lagrangian.constant())
             + Math.min(0, Vectors.dot(lagrangian.gradient(), x))
             - epsilon * terms;
-    Gap gap = Gap.of(objective.value(), bound, gained + outsideWorth + objective.noise(), terms, this::range);
+    Gap gap =
+        Gap.of(
+            objective.value(),
+            bound,
+            gained + outsideWorth + objective.noise(),
+            terms,
+            this::range);
     Residuals residuals = residuals(lagrangian, slope, gap);
     return new Verdict(
         point.rounded(),
@@ -101,7 +107,7 @@ final class Optimality {
     lagrangian.add(-1, problem.constraints().get(index).function(), dual);
     outside = Math.max(outside, shortfall.share());
     gained += multiplier.priceOf(violation);
- outsideWorth += shortfall.worth(multiplier.slack().sizes);
+    outsideWorth += shortfall.worth(multiplier.slack().sizes);
     unresolved +=
         violation.share() > 0 ? Vectors.dot(multiplier.slack().errors, multiplier.prices()) : 0;
   }
@@ -147,7 +153,7 @@ final class Optimality {
    * that it has a part in, if that is small: their duals would be 0 at an exact optimum.
    */
   private double[] weights(Gap gap) {
-    
+
     double[] worth = new double[cost.length];
     multipliers.forEach(one -> one.addReach(worth));
     return Vectors.of(cost.length, j -> cost[j] == 0 ? Math.min(1, worth[j] / gap.scale()) : 1);

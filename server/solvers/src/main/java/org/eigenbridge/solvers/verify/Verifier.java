@@ -37,7 +37,7 @@ public record Verifier(Problem problem, double tol) {
     if (problem.objective() instanceof Objective.Feasibility) {
       return checkBelow(point.x(), Double.POSITIVE_INFINITY);
     }
-    
+
     Optional<ExposedFace> face = ExposedFace.of(problem, point.exposing());
     return face.isEmpty()
         ? Verdict.failed(point)

@@ -92,6 +92,23 @@ class VerifierTest {
   }
 
   @Test
+  void aSmallRowOfAConeHidesNoViolation() {
+    // x^2 <= y.
+    Constraint square =
+        new Constraint.SecondOrder(
+            "x",
+            (LinearMap) Samples.rows(ZERO, row(1, 0, 1), row(-1, 0, 1), row(0, 2, 0)).function());
+    assertEquals(Status.INACCURATE, feasibility(row(3e-5, 1e-12), square));
+    assertEquals(Status.FEASIBLE, feasibility(row(3e-5, 1e-9), square));
+  }
+
+  @Test
+  void aSmallOptimumThatIsClearlyNotZeroNeedsItsDigits() {
+    Problem problem = least(row(1), -1, Samples.rows(NONNEGATIVE, row(-1 - 1e-10, 1)));
+    assertEquals(Status.INACCURATE, check(problem, row(1 + 1.001e-10), Matrix.vector(1)).status());
+  }
+
+  @Test
   void neitherAnOffsetNorAHugePointEarnsAny() {
     assertEquals(
         Status.INACCURATE,
