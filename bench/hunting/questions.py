@@ -37,7 +37,15 @@ FAMILIES = {
     # Beside terms of 1 that cancel, double cannot hold its solution.
     "MPC near the origin": Family(
         control.predictive_control,
-        ["offset unknowns", "redundant unknowns", "split unknowns", "offset objective"],
+        [
+            "offset unknowns",
+            "redundant unknowns",
+            "split unknowns",
+            "offset objective",
+            "sheared unknowns",
+            "dependent rows",
+            "paired inequalities",
+        ],
     ),
     "planted LP": Family(partial(planted, orthant)),
     "planted SOCP": Family(partial(planted, second_order)),

@@ -2,6 +2,7 @@ package org.eigenbridge.solvers.control;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import org.eigenbridge.solvers.certify.CertificateSearch;
 import org.eigenbridge.solvers.pipeline.Options;
@@ -94,11 +95,14 @@ final class LmiSearch {
       }
       adapted = Optional.of(lmis.balancedAt(result.x()).withUnitNorm(value));
       // A dual residual within tol is not enough where R and S are on their way to infinity.
-      new CertificateSearch(new Verifier(problem, tol), Scaling.of(problem))
-          .exactBound(result.duals(), result.error())
-          .ifPresent(exact -> judge.admitVerifiedDual(unit * exact));
-      if (result.status().isFirm()) {
-        solved = true;
+      OptionalDouble exact =
+          new CertificateSearch(new Verifier(problem, tol), Scaling.of(problem))
+              .exactBound(result.duals(), result.error());
+      exact.ifPresent(bound -> judge.admitVerifiedDual(unit * bound));
+      // Without a bound, a firm answer is worth one more pass in the units that it gives.
+      boolean done = result.status().isFirm() && (solved || exact.isPresent());
+      solved |= result.status().isFirm();
+      if (done) {
         return;
       }
     }

@@ -41,7 +41,9 @@ final class Feasibility {
         // none.
         double share = slack.shortfall(slack.roundOff, slack.unitsWithConstant(1)).share();
         grain = Math.max(grain, share);
-        error = Math.max(error, constraint.function() instanceof AffineFunction ? share : 0);
+        // Duals price the first order of that.
+        error =
+            Math.max(error, constraint.function() instanceof AffineFunction ? share * share : 0);
       }
       if (constraint.joinsEntries()) {
         // Its rows have one size, so a small one may hide a violation: x^2 <= y in (y + 1, y - 1, 2

@@ -22,7 +22,7 @@ public record Gap(double objective, double bound, double doubt, double terms, do
   /**
    * With the unit that tells 0 from a tiny optimum. That takes data of a wide range, as the state
    * 1e-9 gives a controller the cost 1e-18. So a 0 must lie far below the square of that range, or
-   * near it if larger terms cancel.
+   * be what far larger terms cancel to.
    *
    * @param range the least datum over the largest; asked only for a small optimum
    */
@@ -32,7 +32,7 @@ public record Gap(double objective, double bound, double doubt, double terms, do
       return plain;
     }
     double least = Math.pow(range.getAsDouble(), 2) / SMALL + Slack.NO_SIZE;
-    double unit = Math.max(least, Math.min(CANCELLED * terms, least / CANCELLED));
+    double unit = Math.max(least, CANCELLED * terms);
     return new Gap(objective, bound, doubt, terms, Math.min(1, unit));
   }
 

@@ -26,24 +26,44 @@ record Multiplier(Slack slack, Dual dual, double[] envelope) {
     return isMatrix() ? Vectors.timesEntries(envelope, envelope) : envelope;
   }
 
-  /**
-   * What a violation may have gained. For Z = L L' that is at most the negative part of L'F(x) L.
-   */
+  /** What a violation may have gained, at this dual's prices. */
   double priceOf(Shortfall violation) {
     double byRows = violation.worth(prices());
-    if (byRows == 0 || !isMatrix() || slack.sparse.isPresent()) {
+    if (byRows == 0 || !isDenseMatrix()) {
       return byRows;
     }
     Matrix own = dual.matrix().rounded();
     double[] raise = Vectors.map(prices(), price -> Verifier.ROUND_OFF * price + Slack.NO_SIZE);
-    return (dual.form() == Dual.Form.FACTOR
-            ? Optional.of(own)
-            : Cholesky.of(own.plus(Matrix.diagonal(raise))).map(Cholesky::lower))
-        .map(root -> Eigen.valuesOf(root.transposeTimes(slack.dense.times(root)).rounded()))
-        .map(
-            values ->
-                Math.min(byRows, Vectors.sum(Vectors.map(values, value -> Math.max(0, -value)))))
-        .orElse(byRows);
+    return Math.min(
+        byRows,
+        negativePart(
+            slack.dense, dual.form() == Dual.Form.FACTOR ? Optional.of(own) : factor(own, raise)));
+  }
+
+  /** What the dual may have gained by lying so far outside its cone, at this slack. */
+  double worthOf(Shortfall outside) {
+    double byRows = outside.share() > 0 ? outside.worth(slack.values()) : 0;
+    if (byRows == 0 || !isDenseMatrix()) {
+      return byRows;
+    }
+    double[] raise = Vectors.times(Math.sqrt(Vectors.EPSILON), slack.sizes);
+    return Math.min(byRows, negativePart(dual.matrix(), factor(slack.dense.rounded(), raise)));
+  }
+
+  private boolean isDenseMatrix() {
+    return isMatrix() && slack.sparse.isEmpty();
+  }
+
+  private static Optional<Matrix> factor(Matrix matrix, double[] raise) {
+    return Cholesky.of(matrix.plus(Matrix.diagonal(raise))).map(Cholesky::lower);
+  }
+
+  /** That of L'M L, which is the least <N, L L'> of any N that takes M into the cone. */
+  private static double negativePart(Matrix matrix, Optional<Matrix> factor) {
+    return factor
+        .map(root -> Eigen.valuesOf(root.transposeTimes(matrix.times(root)).rounded()))
+        .map(values -> Vectors.sum(Vectors.map(values, value -> Math.max(0, -value))))
+        .orElse(Double.POSITIVE_INFINITY);
   }
 
   /** How far the dual lies outside its cone, against its own size. */

@@ -107,7 +107,7 @@ final class Optimality {
     lagrangian.add(-1, problem.constraints().get(index).function(), dual);
     outside = Math.max(outside, shortfall.share());
     gained += multiplier.priceOf(violation);
-    outsideWorth += shortfall.worth(multiplier.slack().sizes);
+    outsideWorth += multiplier.worthOf(shortfall);
     unresolved +=
         violation.share() > 0 ? Vectors.dot(multiplier.slack().errors, multiplier.prices()) : 0;
   }
@@ -133,7 +133,7 @@ final class Optimality {
     double[] weights =
         Vectors.maxAbs(shares) > Verifier.ROUND_OFF ? weights(gap) : Vectors.filled(x.length, 1);
     double[] weighted = Vectors.timesEntries(weights, shares);
-    double plain = Vectors.maxAbs(misses) / (1 + slope);
+    double plain = againstSlope(misses, terms, slope);
     double atX = (Vectors.absoluteDot(lagrangian.gradient(), x) + outsideWorth) / gap.scale();
     double blur =
         Math.max(
@@ -146,6 +146,22 @@ final class Optimality {
         primal.strict,
         Math.max(primal.blur, blur),
         Vectors.maxAbs(Vectors.timesEntries(weights, weighted)));
+  }
+
+  /** A large column adds its round-off to the unit, but only as far as duals of 1 would give it. */
+  private double againstSlope(double[] misses, double[] terms, double slope) {
+    double[] capped = new double[misses.length];
+    if (Vectors.maxAbs(misses) > tol * (1 + slope)) {
+      multipliers.forEach(
+          one ->
+              one.slack()
+                  .magnitudes
+                  .addColumnSums(Vectors.map(one.envelope(), size -> Math.min(1, size)), capped));
+    }
+    return Vectors.maxAbs(
+        Vectors.of(
+            misses.length,
+            j -> misses[j] / (1 + slope + Math.min(capped[j], Slack.LONG_SUM / tol * terms[j]))));
   }
 
   /**

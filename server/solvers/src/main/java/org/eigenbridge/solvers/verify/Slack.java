@@ -120,6 +120,11 @@ final class Slack {
         : dense.plus(Matrix.diagonal(diagonal)).isDefinite();
   }
 
+  /** How large each row may be; for a matrix, each diagonal entry. */
+  double[] values() {
+    return Vectors.plus(Vectors.map(constraint.function().diagonal(1, x), Math::abs), 1, roundOff);
+  }
+
   /** For a matrix: true only if it is positive definite in exact arithmetic. */
   boolean isProvedDefinite() {
     AffineFunction function = (AffineFunction) constraint.function();
